@@ -1,0 +1,1 @@
+"""The helper for a course on how extremes persist in time."""
