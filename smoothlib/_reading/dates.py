@@ -1,0 +1,238 @@
+"""From cells to times. What cannot be read becomes NaT, for the caller to report."""
+
+import datetime
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from pandas.tseries.api import guess_datetime_format
+
+from smoothlib._reading.cells import CLOCK, MONTH_NUMBER, readings, split_stamp
+
+Array = NDArray[Any]
+
+ISO = re.compile(r"\d{4}([-/])\d\d\1\d\d([ T]\d\d:\d\d(:\d\d(\.\d+)?)?)?")
+_YEAR, _MONTH, _DAY = r"(1[6-9]|2[0-2])\d\d", r"(0[1-9]|1[0-2])", r"(0[1-9]|[12]\d|3[01])"
+_HOUR = _YEAR + _MONTH + _DAY + r"([01]\d|2[0-4])"
+NUMBER_STYLES = {
+    "YYYY": _YEAR,
+    "YYYYMM": _YEAR + _MONTH,
+    "YYYYMMDD": _YEAR + _MONTH + _DAY,
+    "YYYYMMDDhh": _HOUR,
+    "YYYYMMDDhhmm": _HOUR + r"\d\d",
+    "YYYYMMDDhhmmss": _HOUR + r"\d{4}",
+    "spreadsheet days since 1900": r"[1-6]\d{4}([.,]\d+)?",
+    "seconds since 1970": r"(\d{9}|[12]\d{9})(\.\d+)?",
+    "milliseconds since 1970": r"\d{12}|[12]\d{12}",
+}
+ZONE_HOURS = {
+    "": 0, "Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2,
+    "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13,
+    "AST": -4, "ADT": -3, "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6,
+    "PST": -8, "PDT": -7, "AKST": -9, "AKDT": -8, "HST": -10,
+}  # fmt: skip
+
+
+def number_style(sample: list[str]) -> str | None:
+    """How plain numbers stand for dates, if they do. The odd mistyped one is reported later."""
+    for style, pattern in NUMBER_STYLES.items():
+        fitting = sum(bool(re.fullmatch(pattern, cell.removesuffix(".0"))) for cell in sample)
+        if fitting > 0.95 * len(sample):
+            return style
+    return None
+
+
+def parse_times(
+    parts: dict[str, Array], style: str | None, dayfirst: bool | None, notes: list[str]
+) -> pd.DatetimeIndex:
+    """Times from columns of text, keyed by the part of the date that each holds."""
+    clocks = parts.get("clock")
+    if "year" in parts:
+        times = _from_parts(parts, notes)
+    elif style:
+        times = _from_numbers(parts["date"], style, notes)
+    elif (iso := _from_iso(parts["date"])) is not None:
+        times = iso
+    else:
+        days, own_clocks = _split_stamps(parts["date"])
+        times = _from_text(days, dayfirst, notes)
+        clocks = own_clocks if clocks is None else clocks
+
+    zones = parts.get("zone")
+    if clocks is not None:
+        codes, distinct = pd.factorize(clocks)
+        # Written as a plain number, 00:30 is 30 and 09:30 is 930.
+        width = max((len(cell) for cell in distinct if cell.isdigit()), default=0)
+        seconds, own_zones = zip(*(_clock(c, width + width % 2) for c in distinct), strict=True)
+        times = times + _duration(np.array(seconds)[codes])
+        zones = np.array(own_zones, dtype=object)[codes] if any(own_zones) else zones
+    for part, unit in ("minute", 60), ("second", 1):
+        if part in parts:
+            times = times + _duration(_each(_number, parts[part]) * unit)
+    index = pd.DatetimeIndex(times.astype("datetime64[us]"))
+    if style and "1970" in style:
+        return index.tz_localize("UTC")
+    return index if zones is None else _localize(index, zones, notes)
+
+
+def _each(convert: Callable[[str], Any], cells: Array) -> Array:
+    """Convert each distinct cell once: a million times share few days and few clock readings."""
+    codes, distinct = pd.factorize(cells)
+    return np.array([convert(cell) for cell in distinct])[codes]
+
+
+def _number(cell: str) -> float:
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return MONTH_NUMBER.get(cell.strip(" .").lower(), np.nan)
+
+
+def _duration(seconds: Array) -> Array:
+    known = np.abs(seconds) < 1e11
+    micro = np.round(np.where(known, seconds, 0) * 1e6).astype("timedelta64[us]")
+    return np.where(known, micro, np.timedelta64("NaT", "us"))
+
+
+def _calendar(year: Array, month: Array | int, day: Array | int) -> Array:
+    """Days from their parts. Unlike pandas 2, numpy reaches back before 1677."""
+    valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype("datetime64[M]")
+    days = months + np.where(valid, day - 1, 0).astype("timedelta64[D]")
+    return np.where(
+        valid & (days.astype("datetime64[M]") == months), days, np.datetime64("NaT", "D")
+    )
+
+
+def _with_century(year: Array) -> Array:
+    """A two-digit year is the latest one that is not in the future."""
+    now = datetime.date.today().year
+    return np.where(year < 100, now - (now - year) % 100, year)
+
+
+def _note_century(year: Array, notes: list[str]) -> None:
+    if np.any(year < 100):
+        notes.append(
+            "Years have two digits: each is taken as the latest that is not in the future."
+        )
+
+
+def _from_parts(parts: dict[str, Array], notes: list[str]) -> Array:
+    numbers = {part: _each(_number, cells) for part, cells in parts.items() if part != "clock"}
+    _note_century(numbers["year"], notes)
+    days = _calendar(_with_century(numbers["year"]), numbers.get("month", 1), numbers.get("day", 1))
+    if "day of year" not in parts:
+        return days
+    times = days + _duration((numbers["day of year"] - 1) * 86_400)
+    return np.where(times.astype("datetime64[Y]") == days, times, np.datetime64("NaT", "us"))
+
+
+def _from_numbers(cells: Array, style: str, notes: list[str]) -> Array:
+    try:
+        numbers = cells.astype(float)
+    except ValueError:
+        numbers = _each(_number, cells)
+    if style.startswith("YYYY"):
+        padding = "YYYY0101000000"[len(style) :]
+        rest = np.nan_to_num(numbers, posinf=0, neginf=0).clip(0, 10.0 ** len(style)).astype(int)
+        day, clock = np.divmod(rest * 10 ** len(padding) + int(padding or 0), 10**6)
+        hour, minute, second = clock // 10**4, clock // 100 % 100, clock % 100
+        valid = (hour <= 24) & (minute < 60) & (second < 60) & (day >= 10**7)
+        seconds = np.where(valid, hour * 3600 + minute * 60 + second, np.nan)
+        return _calendar(day // 10**4, day // 100 % 100, day % 100) + _duration(seconds)
+    notes.append(f"The dates are numbers, read as {style}.")
+    if style.startswith("spreadsheet"):
+        return np.datetime64("1899-12-30") + _duration(np.round(numbers * 86_400))
+    return np.datetime64("1970-01-01") + _duration(numbers / (1000 if "milli" in style else 1))
+
+
+def _from_iso(cells: Array) -> Array | None:
+    """The fast way, for when every cell is spelled like the first and starts with its year."""
+    layout = guess_datetime_format(cells[0]) if ISO.fullmatch(cells[0]) else None
+    if layout is None or not re.match("%Y.%m.%d", layout):
+        return None
+    try:
+        return pd.to_datetime(cells, format=layout, cache=False).to_numpy()
+    except ValueError:
+        return None
+
+
+def _split_stamps(cells: Array) -> tuple[Array, Array]:
+    halves = np.array([half for cell in cells for half in split_stamp(cell)], dtype=object)
+    return halves[::2], halves[1::2]
+
+
+def _from_text(cells: Array, dayfirst: bool | None, notes: list[str]) -> Array:
+    codes, distinct = pd.factorize(cells)
+    fields = np.array([readings(cell) or [(-1, 0, 0)] * 3 for cell in distinct])
+    year, month, day = fields.T
+    by_day, by_month, by_year = _calendar(_with_century(year), month, day)
+    readable = month[0] > 0
+    _note_century(year[0, readable], notes)
+
+    def failures(days: Array) -> int:
+        return int(np.isnat(days).sum())
+
+    def span(days: Array) -> Any:
+        return np.nanmax(days) - np.nanmin(days) if failures(days) < len(days) else 0
+
+    if dayfirst is None:
+        best = min(by_day, by_month, key=failures)
+        # 24-01-31 has a third reading. The wrong one scatters a month's days over 31 years.
+        if (failures(by_year), span(by_year)) < (failures(best), span(best)):
+            notes.append("Dates are read year first.")
+            return np.asarray(by_year[codes])
+    if np.array_equal(by_day, by_month, equal_nan=True):
+        return np.asarray(by_day[codes])
+    if dayfirst is None and failures(by_day) == failures(by_month):
+        differing = np.argmax(readable & (by_day != by_month))
+        if np.isnat(by_day[differing]) or np.isnat(by_month[differing]):
+            return np.asarray(by_day[codes])  # the two orders are mixed: the caller names the line
+        raise ValueError(
+            f"the dates read both ways: {distinct[differing]!r} is {by_day[differing]} with "
+            f"dayfirst=True and {by_month[differing]} with dayfirst=False. Pass one of the two."
+        )
+    if dayfirst is None:
+        dayfirst = failures(by_day) < failures(by_month)
+    notes.append(f"Dates are read {'day' if dayfirst else 'month'} first.")
+    return np.asarray((by_day if dayfirst else by_month)[codes])
+
+
+def _clock(cell: str, width: int) -> tuple[float, str]:
+    """Seconds since midnight, and the zone if one follows."""
+    cell = cell.strip().removesuffix(".0") or "0"
+    found = CLOCK.fullmatch(cell.zfill(width) if cell.isdigit() else cell)
+    if not found or int(found["hour"]) > 24:
+        return np.nan, ""
+    hour = int(found["hour"])
+    if found["half"]:
+        hour = hour % 12 + 12 * (found["half"] in "pP")
+    seconds = hour * 3600 + int(found["minute"] or 0) * 60 + _number(found["second"] or "0")
+    return seconds, found["zone"]
+
+
+def _offset(zone: str) -> float:
+    """Seconds ahead of UTC, from +01:00, EST or the like."""
+    found = re.fullmatch(r"([A-Z]*) ?(?:([-+])(\d\d?):?(\d\d)?)?", zone.strip().upper())
+    if not zone.strip() or not found or found[1] not in ZONE_HOURS:
+        return np.nan
+    if not found[2]:
+        return ZONE_HOURS[found[1]] * 3600
+    seconds = int(found[3]) * 3600 + int(found[4] or 0) * 60
+    return np.nan if seconds >= 86_400 else seconds if found[2] == "+" else -seconds
+
+
+def _localize(index: pd.DatetimeIndex, zones: Array, notes: list[str]) -> pd.DatetimeIndex:
+    distinct = set(zones[index.notna()])
+    if len(distinct) > 1:
+        notes.append("The times have several offsets, so they are given in UTC.")
+        return pd.DatetimeIndex(index.to_numpy() - _duration(_each(_offset, zones)), tz="UTC")
+    zone = "".join(distinct)
+    offset = _offset(zone)
+    # A lone CST may be Chicago or China, and the spacing is the same in both.
+    if np.isnan(offset) or (offset and zone.strip().isalpha()):
+        return index
+    return index.tz_localize(datetime.timezone(datetime.timedelta(seconds=offset)))
