@@ -9,10 +9,11 @@ Kind = Literal["number", "date", "clock", "blank", "text"]
 Day = tuple[int, int, int]
 
 BLANK = re.compile(
-    r"(?i)[-–—.?*/:#_ ]*|[-+]?nan|n[./]?[ad]\.?|<na>|null|none|missing|#(n/?[av]|[a-z/0]+[!?])"
+    r"(?i)[-–—.?*/:#_ ]*|[-+]?(nan|inf|infinity)|n[./]?[ad]\.?|<na>|null|none|missing"
+    r"|#(n/?[av]|[a-z/0]+[!?])"
 )
 DATE_NAME = re.compile(r"(?i)(?<![a-z])(date|datum|dato|fecha|yyyy.?mm)|(?-i:[a-z]Date)")
-TIME_NAME = re.compile(r"(?i)\b(time(stamp)?|day|year|month|period|zeit|tid|data|epoch)\b")
+TIME_NAME = re.compile(r"(?i)\b(time(stamp)?|day|year|yy(yy)?|month|period|zeit|tid|data|epoch)\b")
 
 # Signs that decorate a number without changing it: currencies, per cent, footnote marks.
 DECORATION = "$€£¥%*#"

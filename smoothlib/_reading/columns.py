@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+import pandas as pd
+
 from smoothlib._reading.cells import DATE_NAME, MONTH_NUMBER, TIME_NAME, listing, split_stamp
 from smoothlib._reading.dates import number_style
 from smoothlib._reading.layout import Column, counts_up
@@ -13,16 +15,16 @@ Label = str | int
 PARTS = {
     "year": ("year|yr|yy|yyyy|jahr|année|annee|año|ano|anno|år|jaar", 0, 2999),
     "month": ("month|mon|mo|mm|mn|monat|mois|mes|mês|mese|månad|maand", 1, 12),
-    "day": ("day|dy|da|dd|tag|jour|día|dia|giorno|dag", 1, 31),
+    "day": ("day|date|dy|da|dd|tag|jour|día|dia|giorno|dag", 1, 31),
     "day of year": ("doy|day|yday|jday|day of year|julian day", 1, 366),
     "clock": ("time|hour|hr|hh|hh ?mm( ?ss)?|zeit|uhrzeit|stunde|tid|heure|hora|uur", 0, 240_000),
     "minute": ("minute|min|mm|mn|mi", 0, 59),
     "second": ("second|sec|ss", 0, 59),
 }
-STATION = re.compile(r"\b(stations?|site|stn|staid|gauge|ticker)( (id|no|number|name|code))?$")
+STATION = re.compile(r"\b(stations?|site|stn|staid|gauge(?= )|ticker)( (id|no|number|name|code))?$")
 BOOKKEEPING = re.compile(
     r"\b(id|no|nr|number|code|cd|flags?|quality|qc|qn \d|souid|lat|lon|latitude|longitude)$"
-    r"|^(unnamed 0|index|record|decimal (date|year))$"
+    r"|^(unnamed 0|index|record|time|decimal (date|year))$"
 )
 
 
@@ -72,11 +74,13 @@ def find_dates(columns: list[Column]) -> dict[str, Column]:
         return bool(match)
 
     dated = [c for c in columns if c.kind == "date" or _holds_numeric_dates(c)]
-    # The day of the export may fill a column too, so prefer a column that changes.
-    stamp = max(dated, key=_varies, default=None)
+    # The day of the export or the year may fill a column too.
+    stamp = max(dated, key=lambda c: (_varies(c), number_style(c.sample) != "YYYY"), default=None)
     if take("year") and not (take("month") and take("day")) and "month" not in found:
         take("day of year")
-    if stamp and (stamp.kind == "date" or len(found) < 2):
+    if len(found) == 1 and number_style(found["year"].sample) != "YYYY":
+        found = {}  # years counted from 1 are no dates
+    if stamp and stamp not in found.values() and (_varies(stamp) or not found):
         found = {"date": stamp}
     elif not found:
         found = _unnamed_parts(columns)
@@ -87,7 +91,8 @@ def find_dates(columns: list[Column]) -> dict[str, Column]:
     if found.keys() & {"date", "day", "day of year"} and not _has_clock(found.get("date")):
         clocks = [c for c in columns if c.kind == "clock"]
         if take("clock"):
-            _ = take("minute") and take("second")
+            if found["clock"].kind == "number" and take("minute"):
+                take("second")
         # With one row a day, a time under another name is more likely that of the day's peak.
         elif clocks and (not clocks[0].aliases or _repeats(list(found.values()))):
             found["clock"] = clocks[0]
@@ -98,13 +103,11 @@ def find_values(columns: list[Column]) -> Column:
     """The one column that holds measurements, among those that hold no part of the date."""
     if len(columns) == 1:
         return columns[0]
-    plain = {_plain(column) for column in columns}
+    flags = {f"q {_plain(column)}" for column in columns}  # Q_RR is the quality of RR
     choices = [
         column
         for column in columns
-        if column.kind == "number"
-        and not (STATION.search(name := _plain(column)) or BOOKKEEPING.search(name))
-        and not (name.startswith("q ") and name[2:] in plain)  # another column's quality flag
+        if column.kind == "number" and not _is_bookkeeping(column) and _plain(column) not in flags
     ]
     for is_furniture in _is_row_label, _is_calendar, _is_constant:
         rest = [column for column in choices if not is_furniture(column)]
@@ -139,6 +142,8 @@ def _plain(column: Column) -> str:
 def _holds(column: Column, part: str) -> bool:
     _, low, high = PARTS[part]
     cells = [cell.lower().removesuffix(".0") for cell in column.sample]
+    if any(re.fullmatch(r"-?\d*[.,]\d+", cell) for cell in cells):
+        return False  # "mm" may be rain
     valid = [
         low <= int(cell) <= high
         if cell.isdecimal() and len(cell) < 7
@@ -204,16 +209,18 @@ def _is_row_label(column: Column) -> bool:
     return column.position == 0 and (unnamed or counts_up(column.head))
 
 
+def _is_bookkeeping(column: Column) -> bool:
+    """The name is not enough: "sunspot number" and "NO" are measurements."""
+    name = _plain(column)
+    if not (STATION.search(name) or BOOKKEEPING.search(name)):
+        return False
+    numbers = pd.to_numeric(pd.Series(column.sample).str.replace(",", "."), errors="coerce")
+    return bool(numbers.nunique() <= 12 or numbers.is_monotonic_increasing)
+
+
 def _is_calendar(column: Column) -> bool:
-    return any(re.fullmatch(PARTS[p][0], _plain(column)) and _holds(column, p) for p in PARTS) or (
-        _plain(column) in ("t", "time") and _increases(column.sample)
-    )
-
-
-def _increases(cells: list[str]) -> bool:
-    padded = [cell.replace(",", ".").partition(".") for cell in cells]
-    keys = [(len(whole), whole, fraction) for whole, _, fraction in padded]
-    return keys == sorted(set(keys))
+    parts = "year", "month", "day", "day of year"
+    return any(re.fullmatch(PARTS[p][0], _plain(column)) and _holds(column, p) for p in parts)
 
 
 def _is_constant(column: Column) -> bool:

@@ -110,14 +110,14 @@ def _calendar(year: Array, month: Array | int, day: Array | int) -> Array:
 def _with_century(year: Array) -> Array:
     """A two-digit year is the latest one that is not in the future."""
     now = datetime.date.today().year
+    if np.isin([now % 100, now % 100 + 1], year).all() and 99 not in year:
+        now -= now % 100 + 1  # 1901 to 1950 must not be cut in two
     return np.where(year < 100, now - (now - year) % 100, year)
 
 
 def _note_century(year: Array, notes: list[str]) -> None:
     if np.any(year < 100):
-        notes.append(
-            "Years have two digits: each is taken as the latest that is not in the future."
-        )
+        notes.append("Years have two digits, and are taken to lie in the past.")
 
 
 def _from_parts(parts: dict[str, Array], notes: list[str]) -> Array:
@@ -169,7 +169,7 @@ def _from_text(cells: Array, dayfirst: bool | None, notes: list[str]) -> Array:
     codes, distinct = pd.factorize(cells)
     fields = np.array([readings(cell) or [(-1, 0, 0)] * 3 for cell in distinct])
     year, month, day = fields.T
-    by_day, by_month, by_year = _calendar(_with_century(year), month, day)
+    by_day, by_month, by_year = _calendar(np.array([*map(_with_century, year)]), month, day)
     readable = month[0] > 0
     _note_century(year[0, readable], notes)
 

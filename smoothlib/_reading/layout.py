@@ -5,12 +5,14 @@ import io
 import re
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import takewhile
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from smoothlib._reading.cells import BLANK, DATE_NAME, TIME_NAME, Kind, kind
+from smoothlib._reading.source import Lines
 
 # In order of preference. A space stands for any run of spaces and tabs.
 SEPARATORS = "\t;|, "
@@ -30,90 +32,83 @@ class Column(NamedTuple):
 class Table(NamedTuple):
     separator: str
     columns: list[Column]
-    rows: list[str]
-    line_numbers: pd.Index
+    rows: Lines
     notes: list[str]
 
 
-def find_table(lines: list[str], separator: str | None) -> Table | None:
+def find_table(lines: Lines, separator: str | None) -> Table | None:
     """The main table in these lines, if there is one."""
-    # Looking at the start and the end too keeps a long preamble from hiding a short table.
-    sample = [line for line in _spread(lines, 200) + lines[-20:] if not _is_comment(line)]
-    chosen = separator or _find_separator(sample, lines)
-    typical = _typical_rows(sample, chosen)
+    # The last lines keep a long preamble from hiding a short table.
+    sample = [line for line in _spread(lines, 100) + list(lines[-20:]) if not _is_comment(line)]
+    separator = separator or _find_separator(sample, lines)
+    typical = _typical_rows(sample, separator)
     kinds = [_column_kind(cells) for cells in zip(*typical, strict=True)]
-
-    def is_data(i: int) -> bool:
-        return not _is_comment(lines[i]) and _is_data(_split(lines[i], chosen), kinds)
-
-    start = next(filter(is_data, range(len(lines))), None) if typical else None
-    if start is None:
+    extent = _find_extent(lines, separator, kinds) if typical else None
+    if extent is None:
         return None
-    end = next(filter(is_data, reversed(range(len(lines))))) + 1
-    for i in range(start + 1, min(start + 12, (start + end) // 2 + 1, end)):
-        if _starts_new_table(lines, i, chosen, kinds):
-            start = next(filter(is_data, range(i, end)))
-            break
-    if _is_numbered_header(_split(lines[start], chosen)) and start + 1 < end:
-        start += 1
+    start, end = extent
+    rows = lines[start:end]
+    if comments := [i for i in rows.containing(b"#") if _is_comment(rows.at(i))]:
+        rows = rows[np.delete(np.arange(len(rows)), comments)]
+    headers = _header_rows(list(lines[:start][-50:]), separator, kinds)
+    footer = next((line.strip() for line in lines[end:] if line.strip(separator + ' "')), None)
+    notes = [f"Left out what follows line {end}: {footer[:40]!r}."] if footer else []
+    return Table(separator, _columns(rows, separator, headers, len(kinds)), rows, notes)
 
-    line_numbers, rows = pd.Index(np.arange(start, end) + 1), lines[start:end]
-    comments = [i for i, row in enumerate(rows) if "#" in row and _is_comment(row)]
-    if comments:
-        line_numbers = line_numbers.delete(comments)
-        rows = [lines[number - 1] for number in line_numbers]
-    headers = _header_rows(lines[:start], chosen, kinds)
-    columns = _columns(rows, chosen, headers, len(kinds))
-    footer = [line.strip() for line in lines[end:] if line.strip(chosen + ' "')]
-    notes = [f"Left out what follows line {end}: {footer[0][:40]!r}."] if footer else []
-    return Table(chosen, columns, rows, line_numbers, notes)
+
+def read_csv(table: Table, columns: list[Column], **options: Any) -> pd.DataFrame:
+    """These columns, labelled by position, and one beyond the last to catch overlong rows."""
+    width = len(table.columns)
+    unclosed = ValueError("a quote is opened and not closed. Remove it from the file.")
+    try:
+        frame: pd.DataFrame = pd.read_csv(
+            io.BytesIO(table.rows.below(table.separator.join(map(str, range(width + 1))))),
+            sep=r"\s+" if table.separator == " " else table.separator,
+            usecols=[column.position for column in columns] + [width],
+            index_col=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            **options,
+        )
+    except pd.errors.ParserError as error:
+        raise unclosed from error
+    if len(frame) != len(table.rows):
+        raise unclosed
+    frame.columns, frame.index = frame.columns.astype(int), pd.Index(table.rows.numbers)
+    return frame
 
 
 def read_cells(table: Table, columns: list[Column]) -> pd.DataFrame:
-    """Every cell of these columns as text, indexed by line number and labelled by position."""
+    """Every cell of these columns as text, indexed by line number."""
     width = len(table.columns)
-    # One column more than the table has catches rows that are too long.
-    ruler = table.separator.join(map(str, range(width + 1)))
-    cells = pd.read_csv(
-        io.BytesIO("\n".join([ruler, *table.rows, ""]).encode()),
-        sep=r"\s+" if table.separator == " " else table.separator,
-        usecols=[column.position for column in columns] + [width],
-        index_col=False,
-        dtype=object,
-        na_filter=False,
-        skip_blank_lines=False,
-        skipinitialspace=True,
-    ).rename(columns=int)
-    if len(cells) != len(table.rows):
-        raise ValueError("a quote is opened and not closed. Remove it from the file.")
-    cells.index = table.line_numbers
-    for row in np.flatnonzero(cells[width].to_numpy() != ""):
+    cells = read_csv(table, columns, dtype=object, na_filter=False)
+    for row in np.flatnonzero(cells[width].to_numpy() != "").tolist():
         if kind(cells[width].iloc[row]) == "number":
             raise ValueError(
                 f"line {cells.index[row]} has more cells than the table's {width} columns: "
-                f"{table.rows[row][:80]!r}. If a number holds a comma, put it in quotes."
+                f"{table.rows.at(row)[:80]!r}. If a number holds a comma, put it in quotes."
             )
     if table.separator == " " and width > 2:
-        _check_alignment(table, max(column.position for column in columns))
+        _check_alignment(table.rows, width, max(column.position for column in columns))
     return cells
 
 
-def _check_alignment(table: Table, last_used: int) -> None:
+def _check_alignment(rows: Lines, width: int, last_used: int) -> None:
     """Between spaces an empty cell leaves no trace, and its neighbours slide into its place."""
-    counts = np.array([len(row.split()) for row in table.rows])
-    usual = np.bincount(counts[counts > 0]).argmax()
-    ends = [cell.end() for cell in re.finditer(r"\S+", table.rows[np.argmax(counts == usual)])]
-    for row in np.flatnonzero((counts > 0) & (counts < usual)):
-        cells = list(re.finditer(r"\S+", table.rows[row]))[: last_used + 1]
-        if kind(cells[-1][0]) == "number" and cells[-1].start() > ends[len(cells) - 1]:
+    counts = np.array([len(row.split()) for row in rows.below("").splitlines()[1:]])
+    full = counts[counts <= width].max(initial=0)
+    ends = [cell.end() for cell in re.finditer(r"\S+", rows.at(int(np.argmax(counts == full))))]
+    for row in np.flatnonzero((counts > 0) & (counts < full)).tolist():
+        cells = list(re.finditer(r"\S+", rows.at(row)))[: last_used + 1]
+        if cells and kind(cells[-1][0]) == "number" and cells[-1].start() > ends[len(cells) - 1]:
             raise ValueError(
-                f"line {table.line_numbers[row]} has an empty cell, and spaces do not show which: "
-                f"{table.rows[row][:80]!r}. Write NA in its place."
+                f"line {rows.numbers[row]} has an empty cell, and spaces do not show which: "
+                f"{rows.at(row)[:80]!r}. Write NA in its place."
             )
 
 
-def _spread(lines: list[str], count: int) -> list[str]:
-    return lines[:: len(lines) // count | 1]  # an odd step does not lock on to alternate rows
+def _spread(lines: Lines, count: int) -> list[str]:
+    return list(lines[:: len(lines) // count | 1])  # an odd step cannot lock on to alternate rows
 
 
 def _is_comment(line: str) -> bool:
@@ -135,9 +130,16 @@ def _digits_understood(row: list[str]) -> int:
     return sum(map(str.isdigit, "".join(understood)))
 
 
+def _is_mostly_figures(row: list[str]) -> bool:
+    kinds = [kind(cell) for cell in row]
+    return "date" in kinds or kinds.count("text") <= len(row) / 2
+
+
 def _typical_rows(sample: list[str], separator: str) -> list[list[str]]:
     """The rows of the width that holds most of the numbers and dates."""
     rows = [row for line in sample if _digits_understood(row := _split(line, separator))]
+    if separator == " ":  # a sentence splits at its spaces too
+        rows = [row for row in rows if kind(row[0]) != "text" or _is_mostly_figures(row)]
     weight: Counter[int] = Counter()
     for row in rows:
         weight[len(row)] += 3 if "date" in map(kind, row[:1]) else 1
@@ -145,7 +147,7 @@ def _typical_rows(sample: list[str], separator: str) -> list[list[str]]:
     return [row for row in rows if len(row) == width]
 
 
-def _find_separator(sample: list[str], lines: list[str]) -> str:
+def _find_separator(sample: list[str], lines: Lines) -> str:
     """The first separator that makes sense of about as many digits as any other."""
     scores = {}
     for separator in SEPARATORS:
@@ -158,8 +160,7 @@ def _find_separator(sample: list[str], lines: list[str]) -> str:
 
     # Lines such as 12,5 are one column, unless a header above them names two.
     if best in ", " and alone >= scores[best]:
-        first = next(i for i, line in enumerate(lines) if kind(line.strip('"')) != "text" and line)
-        above = [line for line in lines[:first] if line.strip()]
+        above = list(takewhile(lambda line: kind(line) != "number", filter(None, lines)))
         numbers = [line for line in sample if kind(line) == "number"]
         if (above and len(_split(above[-1], best)) == 1) or any(best not in n for n in numbers):
             return "\t"
@@ -173,9 +174,42 @@ def _column_kind(cells: Sequence[str]) -> Kind:
     return max(counts, key=counts.__getitem__, default="blank")
 
 
+def _find_extent(lines: Lines, separator: str, kinds: list[Kind]) -> tuple[int, int] | None:
+    """The position of the first row of data, and of the line after the last."""
+
+    def row(i: int) -> list[str]:
+        return [] if _is_comment(lines.at(i)) else _split(lines.at(i), separator)
+
+    start = next((i for i in range(len(lines)) if _is_data(row(i), kinds)), None)
+    if start is None:
+        return None
+    end = next(i for i in reversed(range(len(lines))) if _is_data(row(i), kinds)) + 1
+    for i in range(start + 1, min(start + 12, (start + end) // 2 + 1, end)):
+        if _is_fresh_header(row(i), kinds) and lines.at(i) not in lines[:i]:
+            start = next(j for j in range(i, end) if _is_data(row(j), kinds))
+            break
+    if _is_numbered_header(row(start)) and start + 1 < end:
+        start += 1
+    if "date" not in kinds:
+        # Rows without a number may begin and end the data: NA, or a code that recurs within it.
+        codes = set(lines[start:end][:1000]) - {"", lines.at(0)}
+
+        def is_gap(i: int) -> bool:
+            cells = [c for c, k in zip(row(i), kinds, strict=False) if k == "number"]
+            blank = cells and all(kind(c) == "blank" for c in cells)
+            return bool(blank and (row(i) == [""] or re.search(r"[\w.]", "".join(cells))))
+
+        while start > 0 and (
+            is_gap(start - 1) or (len(kinds) == 1 and lines.at(start - 1) in codes)
+        ):
+            start -= 1
+        while end < len(lines) and (is_gap(end) or (any(row(end)) and lines.at(end) in codes)):
+            end += 1
+    return start, end
+
+
 def _is_data(row: list[str], kinds: list[Kind]) -> bool:
-    pairs = list(zip(row, kinds, strict=False))
-    values = [cell for cell, expected in pairs if expected == "number"]
+    values = [cell for cell, expected in zip(row, kinds, strict=False) if expected == "number"]
     has_number = "number" in map(kind, values)
     if "date" in kinds:
         day = "".join(row[kinds.index("date") :][:1])
@@ -184,26 +218,21 @@ def _is_data(row: list[str], kinds: list[Kind]) -> bool:
         return kind(day) == "date" or mistyped
     if not values or SUMMARY.fullmatch(row[0]):
         return False
-    if kind(values[0]) == "blank":
-        # NA is a value, but a rule of dashes under the header is not.
-        return has_number or row == [""] or bool(re.fullmatch(r"[-.?]|.*\w.*", values[0]))
-    return kind(values[0]) == "number" or bool(re.fullmatch(r"[<>~] ?[\d.,]+", values[0]))
+    flagged = re.fullmatch(r"[<>~] ?[\d.,]+|-?\d+[.,]\d+ ?[a-zA-Z]", values[0])
+    return bool(flagged) or (has_number and kind(values[0]) != "text")
 
 
 def _names_a_date(cell: str) -> bool:
     return bool(DATE_NAME.search(cell) or TIME_NAME.match(cell))
 
 
-def _starts_new_table(lines: list[str], i: int, separator: str, kinds: list[Kind]) -> bool:
-    """Whether line i is a fresh header, so that the few rows above only describe the station."""
-    row = _split(lines[i], separator)
+def _is_fresh_header(row: list[str], kinds: list[Kind]) -> bool:
+    """A full row of names, which shows that the few rows above it only describe the station."""
     names = {cell for cell, expected in zip(row, kinds, strict=False) if expected != "blank"}
     return (
         len(names) >= max(2, len(kinds) - kinds.count("blank"))
         and all(kind(name) == "text" for name in names)
-        and ("date" not in kinds or _names_a_date(row[kinds.index("date")]))
-        and lines[i] not in lines[:i]
-        and not _is_comment(lines[i])
+        and ("date" not in kinds or any(map(_names_a_date, row)))
     )
 
 
@@ -221,7 +250,7 @@ def _is_numbered_header(row: list[str]) -> bool:
 def _header_rows(above: list[str], separator: str, kinds: list[Kind]) -> list[list[str]]:
     """The rows just above the data that could name its columns, the likeliest first."""
     found: list[tuple[int, list[str]]] = []
-    for distance, line in enumerate(reversed(above[-50:])):
+    for distance, line in enumerate(reversed(above)):
         row = _split(re.sub(r"^\s*[#%]+ *", "", line), separator)
         if separator == " " and len(row) > len(kinds):  # names may hold single spaces
             row = re.split(r"\s{2,}|\t", line.strip("#% "))
@@ -239,31 +268,31 @@ def _header_rows(above: list[str], separator: str, kinds: list[Kind]) -> list[li
     return [row for _, row in sorted(found, key=lambda scored: -scored[0])]
 
 
-def _columns(rows: list[str], separator: str, headers: list[list[str]], width: int) -> list[Column]:
+def _columns(rows: Lines, separator: str, headers: list[list[str]], width: int) -> list[Column]:
     def by_column(lines: list[str]) -> list[list[str]]:
         cells = [row for line in lines if any(row := _split(line, separator))]
         return [[row[i] if i < len(row) else "" for row in cells] for i in range(widest)]
 
     names = headers[0] if headers else []
     widest = max(width, len(names))
-    head, sample = by_column(rows[:50]), by_column(_spread(rows, 500))
+    head, sample = by_column(list(rows[:50])), by_column(_spread(rows, 300))
     if len(names) == width - 1 and counts_up(head[0]):  # R gives row numbers no header cell
         headers = [["", *row] for row in headers]
     elif separator == " " and len(names) != width:
         clocks = [i for i in range(1, width) if _column_kind(head[i]) == "clock"]
         if clocks and len(names) == width - 1:  # one name for a date and its time
             headers = [[*row[: clocks[0]], "time", *row[clocks[0] :]] for row in headers]
-        elif any(_column_kind(cells) == "number" for cells in head[len(names) : width]):
+        elif not any(sample[len(names) - 1]) or "number" in map(_column_kind, head[len(names) :]):
             headers = []  # there is no telling which name goes with which column
-        elif len(names) > width:
-            headers = []
     elif len(names) < width and names and _column_kind(sample[len(names)]) == "number":
         width = len(names)  # read_cells then reports the first row that is too long
 
     columns = []
     for i in range(max(width, len(headers[0]) if headers else 0)):
         aliases = [row[i] if i < len(row) else "" for row in headers]
-        name = aliases[0] if aliases and aliases[0] else f"column {i}"
         cells = [cell for cell in sample[i] if kind(cell) != "blank"]
+        name = aliases[0] if aliases and aliases[0] else f"column {i}"
+        if _column_kind(cells) == "date":
+            name = next(filter(DATE_NAME.search, aliases), name)
         columns.append(Column(i, name, aliases, _column_kind(cells), cells, head[i]))
     return columns

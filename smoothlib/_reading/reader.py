@@ -1,6 +1,7 @@
 """`read_series`: the steps in order, and the account of what they did."""
 
 import os
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from numbers import Real
@@ -10,10 +11,11 @@ from typing import IO, Any, Literal
 import numpy as np
 import pandas as pd
 
-from smoothlib._reading import columns, dates, layout, source, values
+from smoothlib._reading import columns, dates, layout, quick, source, values
 from smoothlib._reading.cells import kind, listing
 from smoothlib._reading.columns import Label
 from smoothlib._reading.layout import Column, Table
+from smoothlib._reading.source import Lines
 
 
 def read_series(
@@ -133,7 +135,7 @@ def _as_codes(missing: Any) -> list[str | float] | None:
 
 
 def _choose_table(
-    sheets: dict[str, list[str]], sheet: Label | None, sep: str | None
+    sheets: dict[str, Lines], sheet: Label | None, sep: str | None
 ) -> tuple[str, Table]:
     if sheet is not None:
         if "" in sheets:
@@ -179,42 +181,53 @@ def _read_table(
     if date is None:
         parts = columns.find_dates(others)
     else:
-        labels = [] if date is False else date if isinstance(date, list | tuple) else [date]
-        parts = columns.named_dates(table.columns, labels) if labels else {}
+        labels = [date] if isinstance(date, str | int) else list(date)
+        parts = columns.named_dates(table.columns, labels) if labels and date is not False else {}
     used = {part.position for part in parts.values()}
     value = value or columns.find_values([c for c in others if c.position not in used])
 
-    cells = layout.read_cells(table, [value, *parts.values()])
     notes: list[str] = []
-    times = None
-    if parts:
-        times, cells = _read_times(cells, parts, value, dayfirst, notes)
-    text = cells[value.position].rename(value.name)
-    neighbours = [cell for c in others if c.kind == "number" for cell in c.sample]
-    decimal = decimal or values.find_decimal(text.tolist(), neighbours, table.separator)
-    numbers = values.parse_values(text, decimal, missing, notes)
+    times, numbers, words, decimal = _convert(table, value, parts, dayfirst, decimal, notes)
+    values.mark_missing(numbers, words.rename(value.name), decimal, missing, notes)
     series = pd.Series(numbers, index=times, name=value.name)
+    if series.isna().all():
+        raise ValueError(f"{value.name!r} has no values. {' '.join(notes[-1:])}")
 
     dating = "There are no dates: the rows are taken in the file's order."
     if times is not None:
-        # A table with 31 rows to every month has no value on 30 February, and that is no fault.
-        if (undated := times.isna() & ~np.isnan(numbers)).any():
-            row = cells[undated].iloc[0]
-            raise ValueError(
-                f"line {row.name} has a value, but its date "
-                f"{' '.join(row[c.position] for c in parts.values())[:60]!r} cannot be read"
-                f"{' like the others' if dayfirst is None else f' with dayfirst={dayfirst}'}. "
-                "Correct it, or pass date=False to take the rows in the file's order."
-            )
-        series = _in_time_order(series[times.notna()], notes)
-    if series.isna().all():
-        raise ValueError(f"{value.name!r} has no values. {' '.join(notes[-1:])}")
-    if times is not None:
+        series = _in_time_order(series, notes)
         first, last = (str(time).removesuffix(" 00:00:00") for time in series.index[[0, -1]])
         dating = f"Dated by {columns.names(list(parts.values()))}, from {first} to {last}."
-    lines = f"lines {table.line_numbers[0]} to {table.line_numbers[-1]}"
+    lines = f"lines {table.rows.numbers[0]} to {table.rows.numbers[-1]}"
     opening = f"Read {len(series):,} rows of {value.name!r} from {lines} of {place}."
     return series, [opening, dating, *notes, *table.notes, *columns.stacked_stations(others)]
+
+
+def _convert(
+    table: Table,
+    value: Column,
+    parts: dict[str, Column],
+    dayfirst: bool | None,
+    decimal: str | None,
+    notes: list[str],
+) -> tuple[pd.DatetimeIndex | None, values.Floats, "pd.Series[str]", str]:
+    """The times, the numbers, the cells that hold no number, and the decimal mark."""
+    neighbours = [cell for c in table.columns if c.kind == "number" for cell in c.sample]
+    evident = decimal or values.shown_decimal(value.sample)
+    if not evident and (table.separator == "," or not table.rows.containing(b".")):
+        evident = None if "," in "".join(neighbours) else "."
+    if evident and (result := quick.read(table, value, parts, evident)):
+        times, numbers, text = result
+        decimal = evident
+    else:
+        times, cells = None, layout.read_cells(table, [value, *parts.values()])
+        if parts:
+            times, cells = _read_times(cells, parts, value, dayfirst, notes)
+        numbers, text = np.full(len(cells), np.nan), cells[value.position]
+        decimal = decimal or values.find_decimal(text.tolist(), neighbours, table.separator)
+    parsed = values.parse_numbers(text, decimal, notes)
+    numbers[np.isnan(numbers)] = parsed
+    return times, numbers, text[np.isnan(parsed)], decimal
 
 
 def _read_times(
@@ -228,10 +241,19 @@ def _read_times(
     style = dates.number_style(parts["date"].sample) if "date" in parts else None
     text = {part: cells[column.position].to_numpy() for part, column in parts.items()}
     times = dates.parse_times(text, style, dayfirst, notes)
-    keep = np.array(times.notna())
+    keep = np.asarray(times.notna())
     undated = cells[~keep]
-    keep[~keep] = [kind(cell) == "number" for cell in undated[value.position]]
-    lines = [str(line) for line, *row in cells[~keep].itertuples() if "".join(row).strip()]
+    for line, row in undated[(undated != "").any(axis=1)].iterrows():
+        # A table with 31 rows to every month has a code for 30 February, and that is no fault.
+        cell = row[value.position].strip()
+        if kind(cell) == "number" and not re.fullmatch(r"-99+([.,][09]*)?", cell):
+            raise ValueError(
+                f"line {line} has a value, but its date "
+                f"{' '.join(row[c.position] for c in parts.values())[:60]!r} cannot be read"
+                f"{' like the others' if dayfirst is None else f' with dayfirst={dayfirst}'}. "
+                "Correct it, or pass date=False to take the rows in the file's order."
+            )
+    lines = [str(line) for line, *row in undated.itertuples() if "".join(row).strip()]
     if lines:
         notes.append(f"Left out, with neither a date nor a value: line {listing(lines, 5)}.")
     return times[keep].rename(parts["date"].name if "date" in parts else "date"), cells[keep]

@@ -25,7 +25,7 @@ def find_decimal(cells: list[str], neighbours: list[str], separator: str) -> str
     text = "\n".join(cells)
     if "," not in text and "." not in text:
         return "."
-    if mark := _shown_decimal(text) or _shown_decimal("\n".join(neighbours)):
+    if mark := shown_decimal(cells) or shown_decimal(neighbours):
         return mark
     # Each mark is followed by three digits. Beside a plain 987, 1.234 may well be a thousand.
     doubtful = re.search(r"\d+([.,])\d{3}", text)
@@ -39,7 +39,8 @@ def find_decimal(cells: list[str], neighbours: list[str], separator: str) -> str
     )
 
 
-def _shown_decimal(text: str) -> str | None:
+def shown_decimal(cells: list[str]) -> str | None:
+    text = "\n".join(cells)
     for mark, other in ".,", ",.":
         # This mark cannot be grouping thousands, or the other one must be.
         m, o = re.escape(mark), re.escape(other)
@@ -51,35 +52,40 @@ def _shown_decimal(text: str) -> str | None:
     return None
 
 
-def parse_values(
-    cells: "pd.Series[str]", decimal: str, missing: Sequence[str | float] | None, notes: list[str]
-) -> Floats:
-    """The numbers in cells indexed by line. `missing` replaces the search for numeric codes."""
-    declared = {str(code).strip() for code in missing or ()}
-    # With every digit turned into 9, a million cells have only a few shapes to check.
-    text = "\n".join(cells.tolist())
-    codes, shapes = pd.factorize(np.array(text.translate(SHAPE).split("\n"), dtype=object))
-    is_number = np.array([bool(NUMBER[decimal].fullmatch(shape)) for shape in shapes])[codes]
-    reasons = _text_codes(cells[~is_number], declared, decimal, int(is_number.sum()))
-
-    dropped = DECORATION + SPACERS + ("," if decimal == "." else ".")
-    plain = str.maketrans(decimal + "．−–", "..--", dropped)
+def parse_numbers(cells: "pd.Series[str]", decimal: str, notes: list[str]) -> Floats:
+    """The number in each cell, or NaN where the cell is anything else."""
     values = np.full(len(cells), np.nan)
-    values[is_number] = np.array(text.translate(plain).split("\n"), dtype=object)[is_number]
+    text = "\n".join(cells.tolist())
     if decimal == ",":
         notes.append("Numbers are read with a decimal comma.")
     elif "," in text:
         notes.append("Commas in numbers are read as thousands separators.")
+    if text:
+        # With every digit turned into 9, a million cells have only a few shapes to check.
+        codes, shapes = pd.factorize(np.array(text.translate(SHAPE).split("\n"), dtype=object))
+        is_number = np.array([bool(NUMBER[decimal].fullmatch(shape)) for shape in shapes])[codes]
+        dropped = DECORATION + SPACERS + ("," if decimal == "." else ".")
+        plain = text.translate(str.maketrans(decimal + "．−–", "..--", dropped))
+        values[is_number] = np.array(plain.split("\n"), dtype=object)[is_number]
+    return values
 
+
+def mark_missing(
+    values: Floats,
+    words: "pd.Series[str]",
+    decimal: str,
+    missing: Sequence[str | float] | None,
+    notes: list[str],
+) -> None:
+    """Turn the numeric codes into NaN, and account for them and for the cells that hold words."""
+    declared = {str(code).strip() for code in missing or ()}
+    reasons = _text_codes(words, declared, decimal, len(values) - len(words))
     remarks: list[str] = []
     if missing is None:
         numeric, why = _numeric_codes(values[~np.isnan(values)], remarks), " (far outside the data)"
     else:
-        numbers = [code.replace(",", ".") for code in declared]
-        numeric, why = (
-            [float(n) for n in numbers if re.fullmatch(r"[-+]?\d+\.?\d*(e.?\d+)?", n)],
-            "",
-        )
+        codes = pd.Series([code.replace(",", ".") for code in sorted(declared)], dtype=object)
+        numeric, why = pd.to_numeric(codes, errors="coerce").dropna().unique().tolist(), ""
     for code in numeric:
         reasons[f"{code:.10g}{why}"] = int(np.sum(values == code))
         values[values == code] = np.nan
@@ -87,7 +93,6 @@ def parse_values(
         counts = (f"{count:,} × {reason}" for reason, count in (+reasons).most_common())
         notes.append(f"Taken as missing: {listing(counts, 8)}.")
     notes += remarks
-    return values
 
 
 def _text_codes(
@@ -118,26 +123,29 @@ def _numeric_codes(values: Floats, remarks: list[str]) -> list[float]:
     """The values that look like a code and lie too far out to be measurements."""
     distinct, counts = np.unique(values, return_counts=True)
     suspect = np.isin(distinct, CODES) | (np.abs(distinct) >= HUGE)
-    data = values[~np.isin(values, distinct[suspect])]
+    data = np.repeat(distinct[~suspect], counts[~suspect])  # sorted
     if not data.size:
         return [code for code in distinct if not 0 < code < 999]
 
     codes = []
     for i in np.flatnonzero(suspect):
         code, count = float(distinct[i]), int(counts[i])
-        outward = data * np.sign(code)  # the code is now on the upper side
-        middle, high, edge = np.quantile(outward, [0.5, 0.9, 1])
+        # Mirror the data for a negative code, so that the code is on the upper side.
+        sign = 1 if code > 0 else -1
+        middle, high, edge = sign * data[::sign][[data.size // 2, data.size * 9 // 10, -1]]
         gap, scale = abs(code) - edge, max(edge - middle, abs(edge))
         isolated = count >= 3 or (data.size >= 30 and gap > 10 * (edge - high))
-        if gap > 4 * scale or (code < 0 and edge <= 0) or (gap > scale / 2 and isolated):
+        far_below = 0 < code < min(data[0] / 2, data[0] - 4 * (data[-1] - data[0]))
+        wrong_sign = code < 0 <= data[0]
+        if gap > 4 * scale or (gap > scale / 2 and isolated) or far_below or wrong_sign:
             codes.append(code)
         elif gap > scale / 2:
             raise ValueError(
                 f"{code:.10g} may be a real extreme or a code for no value: the next value is "
-                f"{edge * np.sign(code):.10g}. Pass missing=[] to keep it, or "
+                f"{sign * edge:.10g}. Pass missing=[] to keep it, or "
                 f"missing={[*codes, code]} to make it a gap."
             )
-        elif gap > 0 or count > 5 * np.delete(counts, i)[max(i - 10, 0) : i + 10].max():
+        elif gap > 0 or count > 5 * np.sort(counts[max(i - 10, 0) : i + 10])[-2]:
             remarks.append(_kept(code, count, "looks like a code but is near the other values"))
 
     negative = np.flatnonzero((distinct < 0) & ~suspect)

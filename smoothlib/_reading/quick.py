@@ -1,0 +1,54 @@
+"""A shortcut for long tables of plain numbers and ISO dates, which pandas converts as it reads.
+
+It gives what the general way gives, ten times sooner, and steps aside where it cannot.
+"""
+
+import re
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from smoothlib._reading import layout, values
+from smoothlib._reading.cells import kind
+from smoothlib._reading.layout import Column, Table
+
+MIN_ROWS = 50_000
+ISO = re.compile(r"\d{4}[-/]\d\d[-/]\d\d([ T]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[-+]\d\d:\d\d)?)?")
+
+
+def read(
+    table: Table, value: Column, parts: dict[str, Column], decimal: str
+) -> tuple[pd.DatetimeIndex | None, values.Floats, "pd.Series[str]"] | None:
+    """The times, the numbers, and the text of each cell that is NaN among those numbers."""
+    date, width = parts.get("date"), len(table.columns)
+    if (
+        len(table.rows) < MIN_ROWS
+        or (parts and not (date and len(parts) == 1 and all(map(ISO.fullmatch, date.sample))))
+        or (table.separator == " " and width > 2)
+    ):
+        return None
+    with warnings.catch_warnings(action="ignore"):  # what pandas warns of is checked below
+        frame = layout.read_csv(
+            table,
+            [value, *parts.values()],
+            parse_dates=[str(date.position)] if date else [],
+            decimal=decimal,
+            na_values=["", *{cell for cell in value.head + value.sample if kind(cell) != "number"}],
+        )
+    cells = frame[value.position]
+    if frame[width].notna().any() or (decimal == "," and cells.dtype.kind not in "if"):
+        return None
+    numbers = np.array(pd.to_numeric(cells, errors="coerce"), dtype=float)
+    numbers[np.isinf(numbers)] = np.nan
+    rows, times = table.rows, None
+    if date:
+        if frame[date.position].dtype.kind != "M":
+            return None
+        times = pd.DatetimeIndex(frame[date.position], name=date.name).as_unit("us")
+        if (undated := np.asarray(times.isna())).any():
+            if "".join(rows[undated]).strip(table.separator + " "):
+                return None
+            rows, numbers, times = rows[~undated], numbers[~undated], times[~undated]
+    rest = layout.read_cells(table._replace(rows=rows[np.isnan(numbers)]), [value])
+    return times, numbers, rest[value.position]
