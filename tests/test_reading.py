@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from smoothlib._reading import quick, read_series, reader, source
+from smoothlib import read_series
+from smoothlib._reading import quick, reader, source
 
 NAN = np.nan
 DAYS = pd.to_datetime(["2024-01-30", "2024-01-31", "2024-02-01"])
@@ -482,6 +483,7 @@ def test_a_mark_that_reads_both_ways(read):
         read(text)
     check(read(text, decimal=","), [987, 1234, 2500])
     check(read(text, decimal="."), [987, 1.234, 2.5])
+    assert "pass decimal=','" in notes(read(text.replace("987", "3.987")))
     with_rain = table(DAYS.date, ["987;0,5", "1.234;0", "2.500;1"], "date;flow;rain")
     check(read(with_rain, "flow"), [987, 1234, 2500])
 
@@ -572,12 +574,14 @@ def test_a_column_of_mostly_codes_can_be_vouched_for(read):
         ("x\n12.5e\n1.5\n2.5", {}, "line 2 has '12.5e'"),
         (CLEAN.replace(".", ","), {}, "line 2 has more cells"),
         (CLEAN.replace("1234", "1,234"), {}, "line 3 has more cells"),
+        (CLEAN.replace("1234", "1,234").replace("\n", ",A\n"), {"column": 1}, "more cells"),
         (CLEAN.replace("01-30", "01-3o"), {}, "line 2 .*'2024-01-3o'"),
         (CLEAN.replace("01-31", "02-31"), {}, "line 3 .*'2024-02-31'"),
         (CLEAN.replace("2024-01-31", ""), {}, "line 3 has a value"),
         (CLEAN.replace("2024-02-01", "45323"), {}, "line 4 .*'45323'"),
         (table(["13/01/2024", "01/14/2024", "02/01/2024"]), {}, "line 3 .*'01/14/2024'"),
         (table(DAYS.strftime("%d/%m/%Y")), {"dayfirst": False}, "line 2 .*dayfirst=False"),
+        (",x\n" + "".join(f"20240{m},1\n" for m in range(1, 9)) + "\n,x\n2024,8", {}, "line 12"),
         (table(["2024-W01", "2024-W02", "2024-W04"]), {}, "'2024-W01'.*date=False"),
         (table(["2024-01-01 00:00Z", "2024-01-01 01:00", "2024-01-01 02:00Z"]), {}, "line 3"),
         (
@@ -615,6 +619,8 @@ LONG = {
     "a rare blank date": daily([1.5] * 1400).replace("2021-12-02", ""),
     "one offset": table(DAYS.strftime("%Y-%m-%dT00:00:00+01:00")),
     "two offsets": table(["2024-03-31T01:00+01:00", "2024-03-31T03:00+02:00"], [1.5, 2.5]),
+    "parts": "year,month,day,hour,x\n2024,Jan,31,23,1.5\n2024,Jan,31,24,NA\n2024,Feb,1,1,2.5",
+    "a blank part": "year,month,x\n" + "2024,1,1.5\n" * 9 + "2024,,2.5\n2024,3,3.5",
     "undated": "x\n1.5\n\nNA\n2.5\n",
 }
 

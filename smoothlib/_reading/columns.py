@@ -157,13 +157,18 @@ def _holds_numeric_dates(column: Column) -> bool:
     style = number_style(column.sample) if column.kind == "number" else None
     if DATE_NAME.search(column.name) or TIME_NAME.match(_plain(column)):
         return style is not None
-    return style in ("YYYYMMDD", "YYYYMMDDhh", "YYYYMMDDhhmm", "YYYYMMDDhhmmss") and _varies(column)
+    leads_unnamed = column.position == 0 and not any(column.aliases)
+    return (style or "").startswith("YYYYMM" if leads_unnamed else "YYYYMMDD") and _varies(column)
 
 
 def _unnamed_parts(columns: list[Column]) -> dict[str, Column]:
     """Without a header, leading columns that count like a calendar are year, month and day."""
     found: dict[str, Column] = {}
-    if len(columns) > 1 and not columns[0].aliases and number_style(columns[0].sample) == "YYYY":
+    if (
+        len(columns) > 1
+        and not any(columns[0].aliases)
+        and number_style(columns[0].sample) == "YYYY"
+    ):
         for part, column in zip(("year", "month", "day", "clock"), columns[:-1], strict=False):
             if not _holds(column, part):
                 break

@@ -40,7 +40,7 @@ def number_style(sample: list[str]) -> str | None:
     """How plain numbers stand for dates, if they do. The odd mistyped one is reported later."""
     for style, pattern in NUMBER_STYLES.items():
         fitting = sum(bool(re.fullmatch(pattern, cell.removesuffix(".0"))) for cell in sample)
-        if fitting > 0.95 * len(sample):
+        if fitting > (0.75 if style.startswith("YYYY") else 0.95) * len(sample):
             return style
     return None
 
@@ -86,9 +86,10 @@ def _each(convert: Callable[[str], Any], cells: Array) -> Array:
 
 def _number(cell: str) -> float:
     try:
-        return float(cell.replace(",", "."))
+        number = float(cell.replace(",", "."))
     except ValueError:
         return MONTH_NUMBER.get(cell.strip(" .").lower(), np.nan)
+    return number if abs(number) < 1e15 else np.nan
 
 
 def _duration(seconds: Array) -> Array:
@@ -121,7 +122,11 @@ def _note_century(year: Array, notes: list[str]) -> None:
 
 
 def _from_parts(parts: dict[str, Array], notes: list[str]) -> Array:
-    numbers = {part: _each(_number, cells) for part, cells in parts.items() if part != "clock"}
+    numbers = {
+        part: _each(_number, cells)
+        for part, cells in parts.items()
+        if part not in ("clock", "zone")
+    }
     _note_century(numbers["year"], notes)
     days = _calendar(_with_century(numbers["year"]), numbers.get("month", 1), numbers.get("day", 1))
     if "day of year" not in parts:

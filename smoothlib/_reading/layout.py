@@ -79,11 +79,14 @@ def read_csv(table: Table, columns: list[Column], **options: Any) -> pd.DataFram
 
 
 def read_cells(table: Table, columns: list[Column]) -> pd.DataFrame:
-    """Every cell of these columns as text, indexed by line number."""
+    """Every cell of these columns as text, by line number. The first column holds the values."""
     width = len(table.columns)
     cells = read_csv(table, columns, dtype=object, na_filter=False)
     for row in np.flatnonzero(cells[width].to_numpy() != "").tolist():
-        if kind(cells[width].iloc[row]) == "number":
+        # A remark may follow the last column, but a comma may also have cut the value in two.
+        after_value = _split(table.rows.at(row), ",")[columns[0].position + 1 :][:1]
+        cut = after_value if table.separator == "," else []
+        if "number" in map(kind, [cells[width].iloc[row], *cut]):
             raise ValueError(
                 f"line {cells.index[row]} has more cells than the table's {width} columns: "
                 f"{table.rows.at(row)[:80]!r}. If a number holds a comma, put it in quotes."
@@ -156,6 +159,7 @@ def _find_separator(sample: list[str], lines: Lines) -> str:
     scores[" "] = sum(_digits_understood(row) for row in _typical_rows(sample, " ") if len(row) > 1)
     alone = sum(_digits_understood([line.strip('"')]) for line in sample)
     enough = max(*scores.values(), alone) / 2
+    scores[";"] *= 5  # unlike the others, it is hardly ever part of a cell
     best = next((separator for separator in SEPARATORS if scores[separator] > enough), "\t")
 
     # Lines such as 12,5 are one column, unless a header above them names two.
@@ -258,7 +262,10 @@ def _header_rows(above: list[str], separator: str, kinds: list[Kind]) -> list[li
             break
         filled = [i for i, cell in enumerate(row) if not BLANK.fullmatch(cell) or cell.isalpha()]
         names = {cell for cell in row[: len(kinds)] if kind(cell) == "text"}
-        dated = any(map(_names_a_date, row[: len(kinds)]))
+        over_dates = [
+            c for c, k in zip(row, kinds, strict=False) if k == "date" or "date" not in kinds
+        ]
+        dated = any(map(_names_a_date, over_dates))
         if not filled or "date" in map(kind, row):
             continue
         fits = filled[-1] < len(kinds) <= len(row) and filled[-1] >= min(1, len(kinds) - 1)

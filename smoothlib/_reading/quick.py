@@ -1,15 +1,16 @@
-"""A shortcut for long tables of plain numbers and ISO dates, which pandas converts as it reads.
+"""A shortcut for long tables of plain numbers, which pandas converts as it reads.
 
-It gives what the general way gives, ten times sooner, and steps aside where it cannot.
+It gives what the general way gives, several times sooner, and steps aside where it cannot.
 """
 
 import re
 import warnings
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from smoothlib._reading import layout, values
+from smoothlib._reading import dates, layout, values
 from smoothlib._reading.cells import kind
 from smoothlib._reading.layout import Column, Table
 
@@ -22,17 +23,17 @@ def read(
 ) -> tuple[pd.DatetimeIndex | None, values.Floats, "pd.Series[str]"] | None:
     """The times, the numbers, and the text of each cell that is NaN among those numbers."""
     date, width = parts.get("date"), len(table.columns)
-    if (
-        len(table.rows) < MIN_ROWS
-        or (parts and not (date and len(parts) == 1 and all(map(ISO.fullmatch, date.sample))))
-        or (table.separator == " " and width > 2)
-    ):
+    is_iso = date is not None and len(parts) == 1 and all(map(ISO.fullmatch, date.sample))
+    in_parts = "year" in parts and "zone" not in parts
+    may_be_misaligned = table.separator == " " and width > 2
+    if len(table.rows) < MIN_ROWS or may_be_misaligned or (parts and not (is_iso or in_parts)):
         return None
     with warnings.catch_warnings(action="ignore"):  # what pandas warns of is checked below
         frame = layout.read_csv(
             table,
             [value, *parts.values()],
             parse_dates=[str(date.position)] if date else [],
+            dtype={str(c.position): "category" for c in parts.values()} if in_parts else None,
             decimal=decimal,
             na_values=["", *{cell for cell in value.head + value.sample if kind(cell) != "number"}],
         )
@@ -42,7 +43,17 @@ def read(
     numbers = np.array(pd.to_numeric(cells, errors="coerce"), dtype=float)
     numbers[np.isinf(numbers)] = np.nan
     rows, times = table.rows, None
-    if date:
+    if in_parts:
+        text: dict[str, Any] = {
+            part: frame[c.position].cat.rename_categories(str).array for part, c in parts.items()
+        }
+        if any(cells.isna().any() for cells in text.values()):
+            return None
+        notes: list[str] = []
+        times = dates.parse_times(text, None, None, notes).rename("date")
+        if notes or times.hasnans:
+            return None
+    elif date:
         if frame[date.position].dtype.kind != "M":
             return None
         times = pd.DatetimeIndex(frame[date.position], name=date.name).as_unit("us")

@@ -224,7 +224,7 @@ def _convert(
         if parts:
             times, cells = _read_times(cells, parts, value, dayfirst, notes)
         numbers, text = np.full(len(cells), np.nan), cells[value.position]
-        decimal = decimal or values.find_decimal(text.tolist(), neighbours, table.separator)
+        decimal = decimal or values.find_decimal(text.tolist(), neighbours, table.separator, notes)
     parsed = values.parse_numbers(text, decimal, notes)
     numbers[np.isnan(numbers)] = parsed
     return times, numbers, text[np.isnan(parsed)], decimal

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 MAX_BYTES = 200_000_000
 MAX_LINES = 10_000_000
+RETURN = ord("\r")
 
 
 @dataclass(frozen=True)
@@ -103,14 +104,17 @@ def _lines(data: bytes) -> Lines:
             "it holds zero bytes or markup, so it is not a plain table (it may be .xls, NetCDF, "
             "JSON or a web page). Save it as .csv or .xlsx."
         )
-    if b"\r" in data and re.search(rb"\r[^\n]", data):
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not data.endswith(b"\n"):
         data += b"\n"
     codes = np.frombuffer(data, np.uint8)
     is_end = codes == ord("\n")
     _check_size(0, int(np.count_nonzero(is_end)))
     bounds = np.append(0, np.flatnonzero(is_end) + 1)
+    # pandas takes \r\n as it is. Any other \r needs rewriting.
+    if b"\r" in data and np.count_nonzero(codes == RETURN) > np.sum(
+        codes[bounds[1:] - 2] == RETURN
+    ):
+        return _lines(data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n"))
     if b'"' in data and np.bitwise_xor.reduceat(codes == ord('"'), bounds[:-1]).any():
         return _lines("\n".join(_mend_quotes(data.decode().replace("\r", "").split("\n"))).encode())
     return Lines(data, bounds, np.arange(1, len(bounds)))

@@ -20,7 +20,7 @@ HUGE = 1e19
 SHAPE = str.maketrans("012345678", "9" * 9)
 
 
-def find_decimal(cells: list[str], neighbours: list[str], separator: str) -> str:
+def find_decimal(cells: list[str], neighbours: list[str], separator: str, notes: list[str]) -> str:
     """The decimal mark, from this column if it shows it, or else from the other columns."""
     text = "\n".join(cells)
     if "," not in text and "." not in text:
@@ -32,6 +32,11 @@ def find_decimal(cells: list[str], neighbours: list[str], separator: str) -> str
     if not doubtful or separator == ",":
         return "."
     if (doubtful[1] == "." or separator == ";") and not re.search(r"(?m)^[1-9]\d\d *$", text):
+        if separator == ";":
+            other = "," if doubtful[1] == "." else "."
+            notes.append(
+                f"If {doubtful[0]} is a whole number with thousands, pass decimal={other!r}."
+            )
         return doubtful[1]
     raise ValueError(
         f"{doubtful[0]!r} reads both ways: its {doubtful[1]!r} may mark decimals or thousands. "
