@@ -1,0 +1,109 @@
+"""Argument checks whose messages name the argument, the value given and what would work."""
+
+import inspect
+import numbers
+import reprlib
+import warnings
+from collections.abc import Collection
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
+
+
+def warn(message: str) -> None:
+    """Warn at the user's own line, however deep in the package the cause was found."""
+    frame, depth = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("smoothlib."):
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(message, stacklevel=depth)
+
+
+def check_choice(name: str, value: object, choices: Collection[str]) -> None:
+    if not (isinstance(value, str) and value in choices):
+        raise ValueError(f"{name}={value!r} is unknown; use one of {', '.join(map(repr, choices))}")
+
+
+def check_integer(name: str, value: object, minimum: int = 1) -> int:
+    message = f"{name} must be a whole number of at least {minimum}, not {value!r}"
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(message)
+    if int(value) < minimum:
+        raise ValueError(message)
+    return int(value)
+
+
+def check_between(name: str, value: object, low: float = 0, high: float = 1) -> float:
+    message = f"{name} must be a number strictly between {low} and {high}, not {value!r}"
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(message)
+    if not low < float(value) < high:
+        raise ValueError(message)
+    return float(value)
+
+
+def as_floats(name: str, given: Any) -> Floats:
+    """Return `given` as floats, with NaN for every spelling of a gap (counting rule 5)."""
+    if isinstance(given, list | tuple) and any(map(np.ma.isMaskedArray, given)):
+        given = np.ma.stack(given)
+    try:
+        array = np.asarray(given)
+    except ValueError:
+        raise ValueError(f"{name} has rows of unequal length; pad them with NaN") from None
+    if np.ma.isMaskedArray(given):
+        array = np.where(np.ma.getmaskarray(given), np.nan, array)
+    if array.dtype.kind not in "biuf":
+        gap = pd.isna(array) if array.dtype == object else np.zeros(array.shape, bool)
+        for item in array[~gap]:
+            if isinstance(item, complex | np.timedelta64) or not isinstance(item, numbers.Number):
+                raise TypeError(
+                    f"{name} must hold real numbers, but holds {reprlib.repr(item)}; convert text "
+                    "with pandas.to_numeric, or read a file with smoothlib.read_series"
+                )
+        array = np.where(gap, np.nan, array.astype(object))
+    floats = array.astype(float, copy=False)
+    if np.isinf(floats).any():
+        raise ValueError(f"{name} holds an infinite value; correct it, or put NaN there for a gap")
+    return floats
+
+
+def as_vector(name: str, given: Any) -> Floats:
+    """Return a number, or a 1-D array of them, with its shape kept."""
+    vector = as_floats(name, given)
+    if vector.ndim > 1 or vector.size == 0 or np.isnan(vector).any():
+        raise ValueError(
+            f"{name} must be a number or a 1-D array of numbers, not {reprlib.repr(given)}"
+        )
+    return vector
+
+
+def as_levels(u: Any) -> Floats:
+    levels = as_vector("u", u)
+    if (outside := levels[(levels <= 0) | (levels >= 1)]).size:
+        raise ValueError(
+            f"u must lie strictly between 0 and 1, not {outside[0]:g}: write u=0.95 for the 95% "
+            "quantile, or threshold= for a level in the data's units"
+        )
+    return levels
+
+
+def check_block(start: int, end: int, length: int | None) -> None:
+    """Check that the block start..end has a neighbour on either side."""
+    check_integer("start (the block needs a value before it)", start)
+    check_integer("end", end, start)
+    if length is not None and end > length - 2:
+        raise ValueError(
+            f"end={end} leaves the path: the block needs a value after it, so with {length} "
+            f"time steps end can be at most {length - 2}"
+        )
+
+
+def unwrap(array: Any) -> Any:
+    """Return a Python float in place of an array with no axes."""
+    return float(array) if np.ndim(array) == 0 else array
