@@ -1,0 +1,115 @@
+"""MAR(1) and YARP(1): two recursions that are one running maximum on the log scale."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from smoothlib._checks import Floats, check_between
+from smoothlib._models.base import MaxStablePairs, StraightCurve
+
+STRETCH = 2**15
+
+
+def log_decaying_maximum(shocks: Floats, rate: float) -> Floats:
+    """Overwrite `shocks` with log W, where W_i = max(rate · W_{i−1}, shock_i).
+
+    log W_i − i log(rate) is the running maximum of log(shock_k) − k log(rate). That drift would
+    eat the digits of a long path, so it starts afresh every STRETCH steps.
+    """
+    log_rate, n = np.log(rate), shocks.shape[1]
+    drift = log_rate * np.arange(min(n, STRETCH))
+    carried = np.full(len(shocks), -np.inf)
+    for start in range(0, n, STRETCH):
+        part = shocks[:, start : start + STRETCH]
+        np.log(part, out=part)
+        part[:, 0] = np.maximum(part[:, 0], carried)
+        part -= drift[: n - start]
+        np.fmax.accumulate(part, axis=1, out=part)
+        part += drift[: n - start]
+        carried = part[:, -1] + log_rate
+    return shocks
+
+
+@dataclass(frozen=True, repr=False)
+class MAR(MaxStablePairs):
+    """The max-autoregressive process X_i = max(c X_{i−1}, (1 − c) Z_i), Z unit Fréchet.
+
+    Its margin is unit Fréchet, λ = c^lag and θ = 1 − c.
+
+    Parameters
+    ----------
+    c : float
+        The share of a value that survives one step, between 0 and 1.
+
+    Examples
+    --------
+    >>> sl.MAR(0.5).tail_dependence(lag=2)
+    0.25
+    """
+
+    c: float
+
+    def __post_init__(self) -> None:
+        check_between("c", self.c)
+
+    def _draw(self, replicas: int, n: int, rng: np.random.Generator) -> Floats:
+        shocks = rng.standard_exponential((replicas, n))
+        np.divide(1 - self.c, shocks, out=shocks)
+        shocks[:, 0] /= 1 - self.c
+        return np.exp(log_decaying_maximum(shocks, self.c), out=shocks)
+
+    def _limit(self, lag: int, at: int) -> float:
+        return self.c**lag
+
+    def _theta(self) -> float:
+        return 1 - self.c
+
+
+@dataclass(frozen=True, repr=False)
+class YARP(StraightCurve):
+    """The Yeh–Arnold–Robertson Pareto process X_i = min(p^(−1/α) X_{i−1}, ε_i).
+
+    ε_i is infinite with probability p, and otherwise has the margin's law,
+    P(X > x) = 1 / (1 + (x/σ)^α). Then λ = p^lag and θ = 1 − p.
+
+    Parameters
+    ----------
+    p : float
+        The chance that nothing interrupts the climb, between 0 and 1.
+    alpha, sigma : float
+        The margin's shape and scale. They do not change the dependence.
+
+    Examples
+    --------
+    >>> round(sl.YARP(0.5).tail_dependence(0.9), 3)
+    0.55
+    """
+
+    p: float
+    alpha: float = 1
+    sigma: float = 1
+
+    def __post_init__(self) -> None:
+        check_between("p", self.p)
+        check_between("alpha", self.alpha, 0, np.inf)
+        check_between("sigma", self.sigma, 0, np.inf)
+
+    def _draw(self, replicas: int, n: int, rng: np.random.Generator) -> Floats:
+        # W = (σ/X)^α turns the running minimum into a maximum, with shocks (σ/ε)^α. For V
+        # uniform, (1 − p)/V − 1 is negative with probability p, and otherwise has their law.
+        shocks = rng.random((replicas, n))
+        shocks[:, 0] *= 1 - self.p
+        np.divide(1 - self.p, shocks, out=shocks)
+        shocks -= 1
+        np.maximum(shocks, 1e-300, out=shocks)  # as good as 0, and it has a logarithm
+        paths = log_decaying_maximum(shocks, self.p)
+        paths *= -1 / self.alpha
+        np.exp(paths, out=paths)
+        paths *= self.sigma
+        return paths
+
+    def _limit(self, lag: int, at: int) -> float:
+        return self.p**lag
+
+    def _theta(self) -> float:
+        return 1 - self.p
