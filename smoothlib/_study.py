@@ -1,0 +1,227 @@
+"""Simulation studies: the error of each estimator on models whose λ is known."""
+
+import itertools
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from smoothlib._checks import Floats, Seed, as_floats, as_levels, check_choice, check_integer, warn
+from smoothlib._counts import count
+from smoothlib._estimators import evaluate
+from smoothlib._models import PAPER_MODELS
+from smoothlib._pooled import pool
+
+BATCH_VALUES = 2**18  # the batches, and so the results, do not depend on the machine
+BAR_DELAY = 3  # seconds
+
+Estimator: TypeAlias = str | Callable[[Floats, float], float]
+Batch: TypeAlias = tuple[Any, float, int, int, np.random.SeedSequence]
+MapLike: TypeAlias = Callable[..., Iterable[Floats]]
+
+
+def study(
+    models: Any = PAPER_MODELS,
+    *,
+    n: int | Iterable[int] = 1000,
+    replicas: int = 200,
+    u: ArrayLike = 0.95,
+    estimators: Estimator | Iterable[Estimator] | Mapping[str, Estimator] = ("ff", "log", "sec"),
+    ties: str = "attained",
+    rng: Seed = None,
+    workers: int | MapLike = 1,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Measure estimators of λ on simulated paths. All estimators and levels see the same paths.
+
+    With e = estimate − λ: bias = mean e, mae = mean |e| and rmse = √(mean e²).
+
+    Parameters
+    ----------
+    models : model or sequence of models
+        Anything with `simulate(n, replicas, rng=)` and `tail_dependence()`.
+    n : int or sequence of int
+        The length of a path.
+    replicas : int
+        The number of paths per model and length. Memory does not grow with it.
+    u : float or 1-D array_like
+        The levels.
+    estimators : sequence or mapping
+        "ff", "log", "sec", "pooled", or a function of one path and one level. A mapping gives
+        them your own names.
+    ties : {"attained", "nominal"}
+        As in `lambda_log`. The paper's Table 1 is ``study(ties="nominal")``.
+    rng : int or numpy.random.Generator, optional
+        The source of randomness.
+    workers : int or map-like callable
+        A number of threads (−1 for one per core), or a function such as `Pool.map` that
+        returns results in order. It does not change the result.
+    progress : bool
+        Whether a run that lasts over three seconds shows a progress bar.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row per `model`, `n`, `u` and `estimator`, with `truth` (λ), `bias`, `mae`, `rmse`
+        and their Monte Carlo standard errors `bias_se`, `mae_se`, `rmse_se`; then `sd`, the
+        estimates' spread, and `undefined`, the replicas left out because they gave NaN.
+
+    Examples
+    --------
+    >>> table = sl.study(sl.MAR(0.5), replicas=5000, estimators=["ff"], rng=1)
+    >>> table[["model", "truth", "bias", "rmse"]].round(2)
+            model  truth  bias  rmse
+    0  MAR(c=0.5)    0.5  0.01  0.07
+    """
+    from tqdm.auto import tqdm  # loads ipywidgets in a notebook
+
+    check_choice("ties", ties, ("attained", "nominal"))
+    replicas = check_integer("replicas", replicas, 2)
+    levels = np.atleast_1d(as_levels(u))
+    lengths = [check_integer("n", length, 2) for length in _listed("n", n)]
+    named_models, named_estimators = _named("models", models), _named("estimators", estimators)
+    for estimator in named_estimators.values():
+        if not callable(estimator):
+            check_choice("estimators", estimator, ("ff", "log", "sec", "pooled"))
+    truths = [_truth(model) for model in named_models.values()]
+    settings = list(itertools.product(zip(named_models.values(), truths, strict=True), lengths))
+
+    entropy = np.random.default_rng(rng).integers(2**63, size=2).tolist()
+    plan = [
+        (setting, first, min(size, replicas - first))
+        for setting, (_, length) in enumerate(settings)
+        for size in [max(BATCH_VALUES // length, 1)]
+        for first in range(0, replicas, size)
+    ]
+    batches = (
+        (*settings[s][0], settings[s][1], size, np.random.SeedSequence(entropy, spawn_key=(s, i)))
+        for s, i, size in plan
+    )
+    run = partial(_run_batch, levels, list(named_estimators.values()), ties)
+    sums = np.zeros((len(settings), levels.size, len(named_estimators), 5))
+    with (
+        _mapper(workers) as mapper,
+        tqdm(total=len(plan), delay=BAR_DELAY, disable=not progress, unit="batch") as bar,
+    ):
+        for (setting, _, _), batch_sums in zip(plan, mapper(run, batches), strict=True):
+            sums[setting] += batch_sums
+            bar.update()
+
+    model, length, level, estimator = np.indices(
+        (len(truths), len(lengths), levels.size, len(named_estimators))
+    ).reshape(4, -1)
+    keys = {
+        "model": np.array(list(named_models), dtype=object)[model],
+        "n": np.array(lengths)[length],
+        "u": levels[level],
+        "estimator": np.array(list(named_estimators), dtype=object)[estimator],
+        "truth": np.array(truths)[model],
+    }
+    return pd.DataFrame(keys | _summarise(sums.reshape(-1, 5), replicas))
+
+
+def _run_batch(levels: Floats, estimators: list[Estimator], ties: str, batch: Batch) -> Floats:
+    """Return, per level and estimator, the count and the sums of e, |e|, e² and e⁴."""
+    model, truth, n, size, seed = batch
+    paths = as_floats("a simulated path", model.simulate(n, size, rng=np.random.default_rng(seed)))
+    if paths.shape != (size, n):
+        raise ValueError(
+            f"simulate({n}, {size}) must return shape {(size, n)}, one path per row, but "
+            f"{type(model).__name__} returned {paths.shape}"
+        )
+    counts = count(paths, 1, u=levels)
+    sums = np.empty((levels.size, len(estimators), 5))
+    for column, estimator in enumerate(estimators):
+        if callable(estimator):  # a copy, in case it sorts in place
+            error = np.array([[float(estimator(x.copy(), u)) for u in levels] for x in paths])
+        elif estimator == "pooled":
+            error = pool(paths, 1).value[:, None]
+        else:
+            error = evaluate(estimator, counts, levels if ties == "nominal" else None)
+        error -= truth
+        undefined = ~np.isfinite(error)
+        error[undefined] = 0
+        square = error * error
+        sums[:, column, 0] = size - (undefined.sum(axis=0) if undefined.any() else 0)
+        for power, term in enumerate((error, np.abs(error), square, square * square), start=1):
+            sums[:, column, power] = term.sum(axis=0)
+    return sums
+
+
+def _summarise(sums: Floats, replicas: int) -> dict[str, Any]:
+    defined = sums[:, 0]
+    if (defined < replicas).any():
+        warn(
+            f"up to {replicas - defined.min():.0f} of {replicas} replicas gave no estimate and "
+            "are left out (see the column 'undefined'); a lower u or a larger n avoids that"
+        )
+    with np.errstate(divide="ignore", invalid="ignore"):
+        bias, mae, mse, fourth = sums[:, 1:].T / defined
+
+        def standard_error(mean: Floats, mean_square: Floats) -> Any:
+            return np.sqrt(np.maximum(mean_square - mean**2, 0) / (defined - 1))
+
+        return {
+            "bias": bias,
+            "mae": mae,
+            "rmse": np.sqrt(mse),
+            "bias_se": standard_error(bias, mse),
+            "mae_se": standard_error(mae, mse),
+            "rmse_se": np.where(mse == 0, 0, standard_error(mse, fourth) / (2 * np.sqrt(mse))),
+            "sd": standard_error(bias, mse) * np.sqrt(defined),
+            "undefined": (replicas - defined).astype(int),
+        }
+
+
+def _listed(name: str, given: Any) -> list[Any]:
+    items = list(given) if np.iterable(given) and not isinstance(given, str) else [given]
+    if not items:
+        raise ValueError(f"{name} is empty; pass at least one")
+    return items
+
+
+def _named(name: str, given: Any) -> dict[str, Any]:
+    """Give each model or estimator a label of its own, with no memory address in it."""
+    items = _listed(name, given)
+    if isinstance(given, Mapping):
+        return {str(label): given[label] for label in items}
+    named: dict[str, Any] = {}
+    for item in items:
+        label = item if isinstance(item, str) else getattr(item, "__name__", repr(item))
+        label = type(item).__name__ if " at 0x" in label else label
+        named[f"{label} #{len(named) + 1}" if label in named else label] = item
+    return named
+
+
+def _truth(model: Any) -> float:
+    if isinstance(model, type) or not all(
+        hasattr(model, method) for method in ("simulate", "tail_dependence")
+    ):
+        raise TypeError(
+            f"models holds {model!r}; a model is an object with simulate and tail_dependence, "
+            "such as MAR(0.5)"
+        )
+    return float(model.tail_dependence())
+
+
+@contextmanager
+def _mapper(workers: int | MapLike) -> Iterator[MapLike]:
+    if callable(workers):
+        yield workers
+        return
+    threads = (os.cpu_count() or 1) if workers == -1 else check_integer("workers", workers)
+    if threads == 1:
+        yield map
+        return
+    # numpy releases the interpreter's lock, and threads can run a model defined in a notebook.
+    executor = ThreadPoolExecutor(threads)
+    try:
+        yield executor.map
+    finally:
+        executor.shutdown(cancel_futures=True)  # so that an interrupt stops at once
