@@ -1,0 +1,164 @@
+"""Print the measured tables of docs/methods.md: all of them, or those named as arguments."""
+
+import sys
+import warnings
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from processes import HELD_OUT, TUNING
+from scipy.stats import gmean
+
+import smoothlib as sl
+
+SEED = 2019
+LIBRARY = [
+    *sl.PAPER_MODELS,
+    *(sl.StoppedClock(p, short) for p, short in ((0.25, True), (0.4, True), (0.75, False))),
+    *(sl.MovingMaxima(w) for w in ((1, 0, 1), (5, 3, 2))),
+    *(sl.GaussianAR(phi) for phi in (0, 0.5, 0.9)),
+    *(sl.LogisticMarkov(alpha) for alpha in (0.33, 0.5, 0.8)),
+    *(sl.StudentMarkov(rho, df) for rho, df in ((0, 3), (0.5, 4), (0.9, 3))),
+]
+EDGES = [
+    sl.StoppedClock(0.5),
+    sl.MovingMaxima((1, 1, 1)),
+    *(sl.GaussianAR(phi) for phi in (-0.5, -0.2, 0.95)),
+    sl.MAR(0.9),
+]
+
+
+def coverage(estimate: Callable[..., Any], paths: np.ndarray, *truths: float) -> list[float]:
+    """Return the share of intervals that hold each truth, then mean width / (3.92 sd)."""
+    rows = []
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the data are too few")
+        for path in paths:
+            try:
+                found = estimate(path)
+            except ValueError as error:  # a stopped clock can tie all of its top values
+                if "tied" not in str(error):
+                    raise
+                continue
+            rows.append((found.value, found.low, found.high))
+    value, low, high = np.transpose(rows)
+    covered = [np.mean((low <= truth) & (truth <= high)) for truth in truths]
+    return [*covered, np.mean(high - low) / (3.92 * max(value.std(), 1e-9))]
+
+
+def relative_rmse(models: Iterable[Any], n: int, replicas: int) -> pd.DataFrame:
+    """Return each model's RMSE for the pooled estimate and LOG at 0.90, over FF's at 0.95."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "up to")
+        table = sl.study(
+            models,
+            n=n,
+            replicas=replicas,
+            u=[0.9, 0.95],
+            estimators=["ff", "log", "pooled"],
+            rng=SEED,
+            progress=False,
+        )
+    rmse = table.pivot(index="model", columns=["estimator", "u"], values="rmse")
+    ratios = pd.DataFrame({"pooled": rmse["pooled", 0.95], "log": rmse["log", 0.9]})
+    return ratios.div(rmse["ff", 0.95], axis=0)
+
+
+def seasonal_series(years: int, rng: np.random.Generator) -> tuple[pd.Series, np.ndarray]:
+    """Return a stopped clock whose scale and λ change with the month, and λ by month."""
+    days = pd.date_range("1981-01-01", f"{1980 + years}-12-31")
+    limit = 0.4 + 0.3 * np.cos(np.arange(12) * np.pi / 6)
+    values = sl.StoppedClock(limit[days.month - 1], short=False).simulate(days.size, rng=rng)
+    return pd.Series(values * days.month, days), limit
+
+
+def header(*columns: str) -> None:
+    print("\n| " + " | ".join(columns) + " |\n" + "|---" * len(columns) + "|")
+
+
+def row(*cells: Any) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def intervals() -> None:
+    header("model", "λ(0.95)", "FF", "width", "FF, ten exceedances", "LOG", "pooled, for λ")
+    for model in LIBRARY + EDGES:
+        paths, curve = model.simulate(1000, 4000, rng=SEED), model.tail_dependence(0.95)
+        covered, width = coverage(sl.smoothness, paths, curve)
+        log_target = max(2 - np.log(1 - 0.05 * (2 - curve)) / np.log(0.95), 0)
+        others = (
+            coverage(partial(sl.smoothness, u=0.99), paths, model.tail_dependence(0.99)),
+            coverage(partial(sl.smoothness, method="log"), paths, round(log_target, 12)),
+            coverage(partial(sl.smoothness, method="pooled"), paths, model.tail_dependence()),
+        )
+        shares = [f"{100 * other[0]:.1f}" for other in others]
+        row(model, f"{curve:.3f}", f"{100 * covered:.1f}", f"{width:.2f}", *shares)
+
+
+def pooled() -> None:
+    header("processes", "n", "pooled", "its worst", "LOG at 0.90", "its worst")
+    for name, models in (("paper", sl.PAPER_MODELS), ("tuning", TUNING), ("held out", HELD_OUT)):
+        for n, replicas in ((1000, 4000), (10_000, 1000)):
+            ratios = relative_rmse(models, n, replicas)
+            cells = [(f"{gmean(r):.2f}", f"{r.max():.2f}, {r.idxmax()}") for _, r in ratios.items()]
+            row(f"{name} ({len(models)})", f"{n:,}", *cells[0], *cells[1])
+
+
+def theta() -> None:
+    header("model", "θ", "intervals", "runs", "K-gaps")
+    for model in (*sl.PAPER_MODELS, sl.MovingMaxima((1, 0, 1)), *map(sl.GaussianAR, (0, 0.5))):
+        short, long = (model.simulate(n, 2000, rng=SEED) for n in (1000, 10_000))
+        endless, limit = model.simulate(4_000_000, rng=SEED + 1), model.extremal_index()
+        cells = []
+        for method in ("intervals", "runs", "kgaps"):
+            estimate = partial(sl.extremal_index, method=method)
+            own, near, _ = coverage(estimate, short, estimate(endless).value, limit)
+            far, _ = coverage(partial(estimate, u=0.99), long, limit)
+            cells.append(" / ".join(f"{100 * share:.0f}" for share in (own, near, far)))
+        row(model, f"{limit:.2f}", *cells)
+
+
+def lags() -> None:
+    header("model", "lag 2", "lag 5", "lag 20")
+    for model in (sl.MAR(0.5), sl.MAR(0.75), sl.YARP(0.5), sl.GaussianAR(0), sl.GaussianAR(0.8)):
+        paths = model.simulate(1000, 2000, rng=SEED)
+        shares = (
+            coverage(partial(sl.smoothness, lag=lag), paths, model.tail_dependence(0.95, lag=lag))
+            for lag in (2, 5, 20)
+        )
+        row(model, *(f"{100 * share[0]:.1f}" for share in shares))
+
+
+def seasons() -> None:
+    header("years", "coverage, all months", "lowest month")
+    rng = np.random.default_rng(SEED)
+    for years in (5, 10, 40):
+        covered = []
+        for _ in range(500):
+            series, limit = seasonal_series(years, rng)
+            with warnings.catch_warnings(action="ignore"):
+                table = sl.seasonal_smoothness(series)
+            truth = limit + (1 - limit) * 0.05
+            covered.append((table.low.le(truth) & table.high.ge(truth)).where(table.value.notna()))
+        by_month = 100 * pd.DataFrame(covered).astype(float).mean()
+        row(years, f"{by_month.mean():.1f}", f"{by_month.min():.1f}")
+
+
+def findings() -> None:
+    header("clean model", "n = 1000", "n = 10,000")
+    for model in (*sl.PAPER_MODELS[1::3], sl.MAR(0.75), sl.GaussianAR(0), sl.LogisticMarkov(0.5)):
+        cells = []
+        for n in (1000, 10_000):
+            days = pd.date_range("1990", periods=n)
+            paths = model.simulate(n, 200, rng=SEED)
+            flagged = [bool(sl.report(pd.Series(path, days)).findings) for path in paths]
+            cells.append(f"{100 * np.mean(flagged):.1f}")
+        row(model, *cells)
+
+
+if __name__ == "__main__":
+    tables = {f.__name__: f for f in (intervals, lags, pooled, theta, seasons, findings)}
+    for name in sys.argv[1:] or tables:
+        tables[name]()

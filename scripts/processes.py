@@ -1,0 +1,160 @@
+"""Processes with a known λ, outside the paper, on which the methods are measured."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import integrate, optimize, special, stats
+from scipy.signal import lfilter
+
+import smoothlib as sl
+
+BURN_IN = 300
+Shape = tuple[int, int]
+
+
+@dataclass(frozen=True, repr=False)
+class Process:
+    name: str
+    limit: float
+    draw: Callable[[Shape, np.random.Generator], np.ndarray]
+
+    def simulate(self, n: int, replicas: int, *, rng: np.random.Generator | int) -> np.ndarray:
+        return self.draw((replicas, n + BURN_IN), np.random.default_rng(rng))[:, BURN_IN:]
+
+    def tail_dependence(self) -> float:
+        return self.limit
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+def chain(shocks: np.ndarray, step: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> np.ndarray:
+    x = shocks.T.copy()
+    for i in range(1, len(x)):
+        x[i] = step(x[i - 1], x[i])
+    return x.T
+
+
+def linear(ar: float, ma: float, df: float, *, positive: bool = False) -> Process:
+    """ARMA(1, 1) with heavy tails, where one huge shock makes each extreme."""
+    weights = lfilter([1, ma], [1, -ar], np.eye(1, 500)[0]) ** df
+    limit = np.minimum(weights[:-1], weights[1:]).sum() / weights.sum()
+
+    def draw(shape: Shape, rng: np.random.Generator) -> np.ndarray:
+        shocks = rng.pareto(df, shape) if positive else rng.standard_t(df, shape)
+        return lfilter([1, ma], [1, -ar], shocks)
+
+    return Process(f"ARMA({ar}, {ma}), {'Pareto' if positive else 't'}({df})", limit, draw)
+
+
+def clayton(theta: float, *, flipped: bool) -> Process:
+    def step(u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        return ((v ** (-theta / (1 + theta)) - 1) * u**-theta + 1) ** (-1 / theta)
+
+    return Process(
+        f"{'flipped ' * flipped}Clayton({theta}) chain",
+        2 ** (-1 / theta) if flipped else 0,
+        lambda shape, rng: (-1 if flipped else 1) * chain(rng.random(shape), step),
+    )
+
+
+def frank(theta: float) -> Process:
+    def step(u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        return -np.log1p(v * np.expm1(-theta) / (v + (1 - v) * np.exp(-theta * u))) / theta
+
+    return Process(f"Frank({theta}) chain", 0, lambda shape, rng: chain(rng.random(shape), step))
+
+
+def arch(a: float, *, absolute: bool = False) -> Process:
+    """ARCH(1), whose tail index 2k solves E (a Z²)^k = 1."""
+    k = optimize.brentq(lambda k: (2 * a) ** k * special.gamma(k + 0.5) - np.pi**0.5, 0.05, 20)
+    limit = integrate.quad(lambda z: min(1, (a * z * z) ** k) * stats.norm.pdf(z), 0, 12)[0]
+
+    def draw(shape: Shape, rng: np.random.Generator) -> np.ndarray:
+        x = chain(rng.standard_normal(shape), lambda last, z: z * np.sqrt(1 + a * last**2))
+        return np.abs(x) if absolute else x
+
+    return Process(f"{'absolute ' * absolute}ARCH({a})", limit * (1 + absolute), draw)
+
+
+def _noisy(shape: Shape, rng: np.random.Generator) -> np.ndarray:
+    return sl.MAR(0.5).simulate(shape[1], shape[0], rng=rng) + rng.standard_normal(shape)
+
+
+def _mixture(shape: Shape, rng: np.random.Generator) -> np.ndarray:
+    gaussian = -1 / special.log_ndtr(sl.GaussianAR(0.7).simulate(shape[1], shape[0], rng=rng))
+    return np.maximum(sl.MAR(0.7).simulate(shape[1], shape[0], rng=rng), gaussian)
+
+
+def _volatile(shape: Shape, rng: np.random.Generator) -> np.ndarray:
+    volatility = np.exp(sl.GaussianAR(0.95).simulate(shape[1], shape[0], rng=rng) / 2)
+    return volatility * rng.standard_normal(shape)
+
+
+def _random_decay(shape: Shape, rng: np.random.Generator) -> np.ndarray:
+    return chain(
+        1 / rng.standard_exponential(shape), lambda x, z: np.maximum(rng.random(x.size) * x, z)
+    )
+
+
+def _dry(shape: Shape, rng: np.random.Generator) -> np.ndarray:
+    return np.floor(sl.MAR(0.4).simulate(shape[1], shape[0], rng=rng) / 3)
+
+
+# The pooled estimator's constants were chosen on these, with the paper's nine.
+TUNING = [
+    *(sl.GaussianAR(phi) for phi in (0, 0.3, 0.5, 0.8, 0.95)),
+    *(sl.LogisticMarkov(alpha) for alpha in (0.3, 0.5, 0.8)),
+    *(
+        sl.StudentMarkov(rho, df)
+        for rho, df in ((0.5, 4), (0, 3), (0.8, 3), (0.7, 8), (0.5, 2), (0, 1), (-0.3, 2))
+    ),
+    *(sl.StoppedClock(p, short=p < 0.5) for p in (0.2, 0.4, 0.5, 0.75)),
+    *(sl.MovingMaxima(w) for w in ((1, 0, 1), (1, 1, 1), (5, 3, 2), (2, 1, 4, 1))),
+    sl.MAR(0.1),
+    sl.MAR(0.9),
+    sl.YARP(0.9),
+    *(linear(ar, 0, df) for ar, df in ((0.5, 1), (0.8, 1), (0.7, 2), (0.7, 4))),
+    *(linear(ar, 0, df, positive=True) for ar, df in ((0.5, 1), (0.7, 2))),
+    *(linear(0, 0.7, df) for df in (1, 3)),
+    *(clayton(theta, flipped=True) for theta in (0.5, 1, 2)),
+    clayton(2, flipped=False),
+    arch(0.7),
+    arch(0.99),
+    Process("MAR(0.5) + noise", 0.5, _noisy),
+    Process("max of MAR(0.7) and Gaussian(0.7)", 0.35, _mixture),
+    frank(3),
+    frank(8),
+    arch(0.5),
+    arch(0.9, absolute=True),
+    linear(0.5, 0.4, 1.5),
+    linear(0.3, 0, 3),
+    linear(0.6, 0.5, 3, positive=True),
+    linear(0, 1, 2, positive=True),
+    clayton(1, flipped=False),
+    sl.LogisticMarkov(0.65),
+    sl.StudentMarkov(0.3, 5),
+    sl.MovingMaxima((1, 6, 2, 0, 1)),
+    Process("stochastic volatility", 0, _volatile),
+    Process("MAR with a uniform random c", 0.5, _random_decay),
+    Process("MAR(0.4), rounded, 72% dry", 0.4, _dry),
+]
+
+# These were first run after the constants were fixed. To change the recipe, add new ones.
+HELD_OUT = [
+    frank(5),
+    frank(-2),
+    arch(0.85),
+    arch(0.4, absolute=True),
+    linear(0.9, 0, 2.5),
+    linear(0.4, 0.3, 1),
+    linear(0, 0.5, 1, positive=True),
+    linear(0.85, 0, 1.5, positive=True),
+    clayton(1.5, flipped=True),
+    sl.GaussianAR(0.65),
+    sl.LogisticMarkov(0.9),
+    sl.StudentMarkov(0.6, 3),
+    sl.StoppedClock(0.1, short=False),
+    sl.MovingMaxima((3, 0, 2, 2)),
+]
