@@ -1,1 +1,81 @@
-"""The helper for a course on how extremes persist in time."""
+"""The helper for a course on how extremes persist in time. Use it as `import smoothlib as sl`."""
+
+import importlib as _importlib
+import typing as _typing
+
+from smoothlib import datasets
+from smoothlib._calendar import to_regular
+from smoothlib._clusters import extremal_index
+from smoothlib._estimators import (
+    block_smoothness,
+    chi_bar,
+    exceedances,
+    lambda_ff,
+    lambda_log,
+    lambda_sec,
+    upcrossings,
+)
+from smoothlib._intervals import extremogram, smoothness
+from smoothlib._madogram import lambda_madogram
+from smoothlib._models import (
+    MAR,
+    MMA,
+    PAPER_MODELS,
+    YARP,
+    GaussianAR,
+    LogisticMarkov,
+    MovingMaxima,
+    RFactor,
+    StoppedClock,
+    StudentMarkov,
+)
+from smoothlib._pooled import lambda_pooled
+from smoothlib._reading import read_series
+from smoothlib._report import Report, report
+from smoothlib._result import Estimate
+from smoothlib._seasons import seasonal_smoothness
+from smoothlib._study import study
+
+__all__ = [
+    "MAR",
+    "MMA",
+    "PAPER_MODELS",
+    "YARP",
+    "Estimate",
+    "GaussianAR",
+    "LogisticMarkov",
+    "MovingMaxima",
+    "RFactor",
+    "Report",
+    "StoppedClock",
+    "StudentMarkov",
+    "block_smoothness",
+    "chi_bar",
+    "datasets",
+    "exceedances",
+    "extremal_index",
+    "extremogram",
+    "lambda_ff",
+    "lambda_log",
+    "lambda_madogram",
+    "lambda_pooled",
+    "lambda_sec",
+    "plots",
+    "read_series",
+    "report",
+    "seasonal_smoothness",
+    "smoothness",
+    "study",
+    "to_regular",
+    "upcrossings",
+    "widgets",
+]
+
+if _typing.TYPE_CHECKING:
+    from smoothlib import plots, widgets
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in ("plots", "widgets"):  # they load matplotlib, so they wait until needed
+            return _importlib.import_module(f"smoothlib.{name}")
+        raise AttributeError(f"module 'smoothlib' has no attribute {name!r}")
