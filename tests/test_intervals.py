@@ -1,0 +1,166 @@
+import re
+from functools import partial
+
+import numpy as np
+import pytest
+from measure import LIBRARY, coverage
+from montecarlo import Z, assert_mean, assert_share_within
+
+import smoothlib as sl
+
+REPLICAS = 800
+X = sl.MAR(0.5).simulate(2000, rng=1)
+
+
+@pytest.mark.parametrize("model", LIBRARY, ids=repr)
+def test_coverage_and_width(model):
+    paths = model.simulate(1000, REPLICAS, rng=1)
+    covered, width = coverage(sl.smoothness, paths, model.tail_dependence(0.95))
+    if model == sl.MMA(0.5):  # nearly deterministic
+        assert_share_within(covered, REPLICAS, 0.93)
+    else:
+        assert_share_within(covered, REPLICAS, 0.93, 0.98)
+        assert width < 1.3 * (1 + Z / np.sqrt(2 * REPLICAS))  # the error of a standard deviation
+
+
+@pytest.mark.parametrize("model", LIBRARY[::2], ids=repr)
+def test_coverage_with_ten_exceedances(model):
+    paths = model.simulate(200, REPLICAS, rng=1)
+    covered, _ = coverage(sl.smoothness, paths, model.tail_dependence(0.95))
+    assert_share_within(covered, REPLICAS, 0.9)
+
+
+MAR = sl.MAR(0.6)
+
+
+@pytest.mark.parametrize(
+    ("options", "truth"),
+    [
+        ({"method": "sec"}, MAR.tail_dependence(0.95)),
+        ({"method": "log"}, 0.6),
+        ({"method": "pooled"}, 0.6),
+        ({"lag": 3}, MAR.tail_dependence(0.95, lag=3)),
+        ({"threshold": -1 / np.log(0.95)}, MAR.tail_dependence(0.95)),
+        ({"confidence_level": 0.8}, MAR.tail_dependence(0.95)),
+    ],
+    ids=str,
+)
+def test_coverage_of_the_variants_under_gaps(options, truth):
+    paths = MAR.simulate(3000, REPLICAS, rng=1)
+    paths[np.random.default_rng(2).random(paths.shape) < 0.2] = np.nan
+    level = options.get("confidence_level", 0.95)
+    covered, _ = coverage(partial(sl.smoothness, **options), paths, truth)
+    assert_share_within(covered, REPLICAS, level - 0.02, level + 0.03)
+
+
+def test_blocks_follow_runs_that_last_hundreds_of_steps():
+    model = sl.StoppedClock(0.5, short=False)
+    paths = model.simulate(600, 300, rng=1).repeat(60, axis=1)
+    truth = 1 - (1 - model.tail_dependence(0.9)) / 60
+    assert_share_within(coverage(partial(sl.smoothness, u=0.9), paths, truth)[0], 300, 0.93)
+
+
+def test_the_pooled_interval_misses_the_limit_under_slow_convergence():
+    paths = sl.GaussianAR(0.8).simulate(1000, 50, rng=1)
+    assert coverage(partial(sl.smoothness, method="pooled"), paths, 0)[0] == 0
+
+
+@pytest.mark.parametrize("method", ["ff", "log", "sec", "pooled"])
+def test_value_is_the_array_estimate_and_the_interval_repeats(method):
+    estimate = sl.smoothness(X, method=method, lag=2)
+    assert estimate.value == getattr(sl, f"lambda_{method}")(X, lag=2)
+    assert estimate == sl.smoothness(X, method=method, lag=2)
+    mirrored = sl.smoothness(-X, method=method, lag=2, tail="lower")
+    assert (mirrored.low, mirrored.threshold) == (estimate.low, -estimate.threshold)
+
+
+def test_the_printout_is_one_line_that_names_its_target(river):
+    assert str(sl.smoothness(river)) == (
+        "λ(u) = 0.722 (FF), 95% interval 0.699 to 0.745 for this level, not for the limit; "
+        "u = 0.950, 1464 values above 33700, 407 upcrossings"
+    )
+
+
+@pytest.mark.parametrize(("x", "ff"), [([0, 9, 0], 0), ([9, 0, 0, 9], 0.5), ([0, 9, 9, 0], 0.5)])
+def test_tiny_series_admit_almost_anything(x, ff):
+    with pytest.warns(UserWarning, match="too few"):
+        estimate = sl.smoothness(x, threshold=5)
+    assert estimate.value == ff
+    assert estimate.high - estimate.low > 0.9
+
+
+def test_ten_exceedances_warn():
+    with pytest.warns(UserWarning, match="too few.*exceedances: 10"):
+        sl.smoothness(X[:200])
+
+
+@pytest.mark.filterwarnings("ignore:the data are too few|gaps cut")
+def test_any_small_input_gives_an_ordered_interval_or_a_value_error():
+    rng, answered = np.random.default_rng(1), 0
+    calls = [partial(sl.smoothness, method=m) for m in ("ff", "log", "sec", "pooled")]
+    calls += [partial(sl.extremal_index, method=m) for m in ("intervals", "runs", "kgaps")]
+    for _ in range(400):
+        x = rng.choice([0, 1, 2, 3, 4, np.nan], rng.integers(2, 14), p=rng.dirichlet([1] * 6))
+        for call in calls:
+            try:
+                found = call(x) if call.keywords["method"] == "pooled" else call(x, 0.6)
+            except ValueError:
+                continue
+            answered += 1
+            assert 0 <= found.low <= found.value <= found.high <= 1, (x, found)
+            assert found.low < found.high, (x, found)
+    assert answered > 1000
+
+
+@pytest.mark.parametrize("function", [sl.smoothness, sl.extremal_index, sl.extremogram])
+@pytest.mark.parametrize(
+    ("x", "options", "message"),
+    [
+        ([1, 2, 3], {"threshold": 5}, "above the threshold 5: the largest is 3"),
+        ([1, 2, 3], {"threshold": 0, "tail": "lower"}, "below the threshold 0: the smallest is 1"),
+        ([7, 7, 7], {}, "threshold 7: the largest is 7.*constant"),
+        ([1, 2, 3], {"threshold": 0}, "every value lies above"),
+        ([np.nan] * 3, {}, "no observed value"),
+        ([1, np.nan, 2, np.nan], {"u": 0.2}, "0 observed pairs"),
+        ([1, 2, 3], {"u": 0.9, "threshold": 2}, "u=0.9 would be ignored"),
+        ([1, 2, 3], {"confidence_level": 95}, "confidence_level.*not 95"),
+        (np.ones((2, 30)), {}, "must be one series"),
+    ],
+)
+def test_undefined_estimates_say_why(function, x, options, message):
+    with pytest.raises(ValueError, match=message):
+        function(np.tile(x, 9), **options)
+
+
+@pytest.mark.filterwarnings("ignore:u=.* with tail")
+@pytest.mark.parametrize("tail", ["upper", "lower"])
+def test_ties_at_the_top_suggest_a_level_that_works(tail):
+    x = np.minimum(X, np.quantile(X, 0.9)) if tail == "upper" else sl.datasets.load("rain")
+    with pytest.raises(ValueError, match=r"(10\.0|57\.4)% of the values are tied") as error:
+        sl.smoothness(x, tail=tail)
+    u = float(re.search(r"u=([\d.]+) would work", str(error.value))[1])
+    assert sl.smoothness(x, u, tail=tail).exceedances >= (200 if tail == "upper" else 838)
+
+
+@pytest.mark.parametrize("options", [{"u": 0.9}, {"threshold": 3}])
+def test_pooled_refuses_a_level(options):
+    with pytest.raises(ValueError, match="would ignore"):
+        sl.smoothness(X, method="pooled", **options)
+
+
+def test_extremogram_is_smoothness_lag_by_lag():
+    table = sl.extremogram(X, lags=4)
+    assert table.index.tolist() == [1, 2, 3, 4]
+    for lag, row in table.iterrows():
+        estimate = sl.smoothness(X, lag=lag)
+        assert row.to_dict() == {
+            "value": estimate.value,
+            "low": estimate.low,
+            "high": estimate.high,
+        }
+
+
+def test_extremogram_finds_an_echo():
+    model = sl.MovingMaxima([1, 0, 1])
+    values = [sl.extremogram(x, lags=3)["value"] for x in model.simulate(20_000, 30, rng=1)]
+    assert_mean(values, [model.tail_dependence(0.95, lag=lag) for lag in (1, 2, 3)])

@@ -1,0 +1,105 @@
+import numpy as np
+import pandas as pd
+import pytest
+from montecarlo import assert_share_within
+
+import smoothlib as sl
+
+N = 3650
+DAYS = pd.date_range("2001", periods=N)
+NOISE = pd.Series(np.random.default_rng(1).standard_normal(N), DAYS)
+STEP = np.arange(N)
+
+FLAWED = {
+    "Too few runs": NOISE[:150],
+    "Heavy ties: \\d+ values equal the threshold": (2 * NOISE).round(),
+    "Heavy ties: \\d+% of the values equal 0": NOISE.clip(lower=0),
+    "Many gaps: 25.0%": NOISE.mask(STEP % 4 == 1),
+    "Is a date mistyped": NOISE.rename({DAYS[9]: pd.Timestamp("2101-01-10")}),
+    "one season: June to August": NOISE + 2 * DAYS.month.isin([6, 7, 8]),
+    "one season: December to February": NOISE + 2 * DAYS.month.isin([12, 1, 2]),
+    "one period: the record from 2008-0": NOISE + 3 * STEP / N,
+    "stuck: 30 values in a row equal 2.5, from 2001-04-11 to 2001-05-10": NOISE.mask(
+        (STEP >= 100) & (STEP < 130), 2.5
+    ),
+    "stuck: 12 values in a row equal 0.1": NOISE.mask((STEP >= 100) & (STEP < 112), 0.1),
+    "capped: \\d+ values equal the most extreme one, 2\\.": NOISE.clip(upper=2),
+    "keeps falling": sl.GaussianAR(0.7).simulate(20_000, rng=1),
+    "wanders like a price": 100 * np.exp(NOISE.cumsum() / 100),
+}
+
+
+@pytest.mark.parametrize("tail", ["upper", "lower"])
+@pytest.mark.parametrize("finding", FLAWED)
+def test_each_finding_appears_on_data_built_to_have_it(finding, tail):
+    x = FLAWED[finding] if tail == "upper" else -FLAWED[finding]
+    pattern = finding.replace("equal 2", "equal -?2").replace("equal 0", "equal -?0")
+    sentences = pd.Series(sl.report(x, tail=tail).findings, dtype=str)
+    assert sentences.str.contains(pattern.replace("one, 2", "one, -?2")).any(), sentences.tolist()
+
+
+def test_findings_are_rare_on_clean_data():
+    models = [*sl.PAPER_MODELS, sl.GaussianAR(0), sl.StoppedClock(0.6, short=False)]
+    paths = [path for model in models for path in model.simulate(N, 8, rng=1)]
+    flagged = [bool(sl.report(pd.Series(path, DAYS)).findings) for path in paths]
+    assert_share_within(np.mean(flagged), len(paths), 0, 0.02)
+
+
+@pytest.mark.parametrize(
+    ("name", "tail"), [("river", "lower"), ("rain", "upper"), ("heat", "upper")]
+)
+def test_rounding_and_dry_spells_are_not_called_faults(name, tail):
+    text = " ".join(sl.report(sl.datasets.load(name), tail=tail).findings)
+    assert not any(word in text for word in ("stuck", "capped", "price"))
+
+
+def test_thirty_stuck_values_among_a_thousand():
+    x = np.random.default_rng(1).random(1000)
+    x[400:430] = 0.999
+    found = sl.report(x)
+    assert 29 / 50 <= found.table.loc["FF", "value"] < 0.7
+    assert "from position 400 to position 429" in found.findings[0]
+
+
+def test_the_table_holds_the_librarys_estimates_and_can_be_saved(river, tmp_path):
+    table = sl.report(river, 0.99).table
+    expected = {
+        "FF": sl.smoothness(river, 0.99),
+        "LOG": sl.smoothness(river, 0.99, method="log"),
+        "SEC": sl.smoothness(river, 0.99, method="sec"),
+        "pooled": sl.smoothness(river, method="pooled"),
+        "θ": sl.extremal_index(river, 0.99),
+    }
+    for label, estimate in expected.items():
+        assert table.loc[label].tolist()[:3] == [estimate.value, estimate.low, estimate.high]
+    assert table.loc["mean run length", "value"] == pytest.approx(292 / 128)
+    table.to_csv(tmp_path / "table.csv")
+    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "table.csv", index_col=0), table)
+
+
+@pytest.mark.parametrize(
+    ("freq", "size", "unit"),
+    [("15min", 15, "minutes"), ("B", 1, "trading days"), ("QS", 3, "months"), ("YS", 1, "years")],
+)
+def test_run_length_is_in_the_series_own_unit(freq, size, unit):
+    x = sl.MAR(0.5).simulate(400, rng=1)
+    row = sl.report(pd.Series(x, pd.date_range("1800", periods=400, freq=freq))).table.iloc[-1]
+    assert row["value"] == pytest.approx(size / (1 - sl.lambda_ff(x)))
+    assert row["meaning"] == f"{unit} in a row"
+
+
+def test_names_stay_text():
+    name = r"<script>alert(1)</script> $\frac{ in, $ out"
+    found = sl.report(NOISE.rename(name))
+    assert "<script>" not in found._repr_html_()
+    assert "&lt;script&gt;" in found._repr_html_()
+    assert name in str(found)
+    found.figure.draw_without_rendering()  # would raise on the broken formula
+    assert [ax.get_ylabel() for ax in found.figure.axes][:2] == [name, "estimate"]
+    assert len(found.figure.axes) == 4
+
+
+def test_a_tiny_series_still_gets_a_report():
+    found = sl.report([0, 1, 9, 2, 0])
+    assert np.isnan(found.table.loc["θ", "value"])
+    assert "There is no θ estimate" in found.findings[-1]

@@ -1,0 +1,45 @@
+import numpy as np
+import pandas as pd
+import pytest
+from measure import seasonal_series
+from montecarlo import assert_mean, assert_share_within
+
+import smoothlib as sl
+
+
+@pytest.mark.filterwarnings("ignore:the data are too few")
+def test_follows_a_lambda_that_changes_with_the_month():
+    rng = np.random.default_rng(1)
+    series, limit = seasonal_series(250, rng)
+    tables = [sl.seasonal_smoothness(seasonal_series(250, rng)[0], 0.9) for _ in range(20)]
+    truth = limit + (1 - limit) * 0.1
+    assert_mean([table["value"] for table in tables], truth)
+    assert sl.seasonal_smoothness(series)["years"].eq(250).all()
+    short = [sl.seasonal_smoothness(seasonal_series(20, rng)[0], 0.9) for _ in range(60)]
+    covered = [table["low"].le(truth) & table["high"].ge(truth) for table in short]
+    assert_share_within(np.mean(covered), np.size(covered), 0.93, 0.98)
+
+
+@pytest.mark.parametrize("tail", ["upper", "lower"])
+def test_a_season_is_sec_with_the_rest_of_the_year_as_a_gap(river, tail):
+    winter = sl.smoothness(river[river.index.month.isin([12, 1, 2])], method="sec", tail=tail)
+    row = sl.seasonal_smoothness(river, by="season", tail=tail).loc["DJF"]
+    assert (row["value"], row["threshold"]) == (winter.value, winter.threshold)
+    assert row["years"] == 81  # December goes with the next January
+
+
+def test_a_dry_month_is_nan_and_an_absent_month_has_no_row(river):
+    series = river[river.index.month > 3].mask(lambda x: x.index.month == 7, 0)
+    with pytest.warns(UserWarning, match="month 7 "):
+        table = sl.seasonal_smoothness(series)
+    assert table.index.tolist() == list(range(4, 13))
+    assert table.index[table["value"].isna()].tolist() == [7]
+
+
+def test_bad_arguments(river):
+    with pytest.raises(TypeError, match="no dates"):
+        sl.seasonal_smoothness(pd.Series(river.to_numpy()))
+    with pytest.raises(ValueError, match="two different years"):
+        sl.seasonal_smoothness(river["2000":"2000"])
+    with pytest.raises(ValueError, match="by='week'"):
+        sl.seasonal_smoothness(river, by="week")
