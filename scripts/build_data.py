@@ -51,6 +51,15 @@ def oil(folder: Path) -> pd.Series:
     return prices.dropna().rename("price (US$/barrel)")
 
 
+def example(temperatures: pd.Series) -> str:
+    """Write twenty years the way a provider might: a preamble, decimal commas, a missing code."""
+    table = temperatures["2001":].asfreq("D").fillna(-999.9).rename("Tmax").rename_axis("Day")
+    return (
+        "Daily maximum temperature at Clemson, South Carolina, in degrees Celsius\n"
+        "Source: NOAA, station GHCND:USC00381770. The layout is made up for the course.\n\n"
+    ) + table.to_csv(sep=";", decimal=",", date_format="%d.%m.%Y", lineterminator="\n")
+
+
 if __name__ == "__main__":
     for build in (river, rain, heat, oil):
         with tempfile.TemporaryDirectory() as scratch:
@@ -58,4 +67,6 @@ if __name__ == "__main__":
         series.index = pd.to_datetime(series.index).rename("date")
         text = series.to_csv(lineterminator="\n")
         (DATA / f"{build.__name__}.csv.gz").write_bytes(gzip.compress(text.encode(), mtime=0))
+        if build is heat:
+            (DATA / "example.csv").write_bytes(example(series).encode())
         print(f"{build.__name__}: {len(series):,} rows")

@@ -154,7 +154,7 @@ def _pooled_interval(
     blocks = choose_blocks(later > counts.threshold[level], lag)
     variance = block_variance(lambda mean: mean, [influence], blocks.length)
     half = t_quantile(confidence, blocks.clusters) * np.sqrt(variance) if variance > 1e-15 else 1
-    return np.array([0, -half, half]) + float(pooled.value)
+    return np.asarray(pooled.value + np.array([0, -half, half]))
 
 
 def extremogram(

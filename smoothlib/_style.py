@@ -14,7 +14,15 @@ WIDTH = 10
 ESTIMATORS: dict[str, dict[str, Any]] = {
     "ff": {"color": BLUE, "linestyle": "-", "label": "FF"},
     "log": {"color": ORANGE, "linestyle": "--", "label": "LOG"},
-    "sec": {"color": GREEN, "linestyle": ":", "label": "SEC"},
+    # SEC mostly lies on top of FF, so it needs markers to be seen.
+    "sec": {
+        "color": GREEN,
+        "linestyle": ":",
+        "label": "SEC",
+        "marker": "o",
+        "markevery": 0.15,
+        "markersize": 5,
+    },
     "pooled": {"color": PURPLE, "linestyle": "-.", "label": "pooled"},
     "chi_bar": {"color": YELLOW, "linestyle": "-", "label": "estimate"},
 }

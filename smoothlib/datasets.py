@@ -1,12 +1,15 @@
 """The four real series that ship with the course."""
 
-from importlib import resources as _resources
+from pathlib import Path
 
 import pandas as pd
 
-from smoothlib._checks import check_choice as _check_choice
+from smoothlib._checks import check_choice
 
-__all__ = ["load"]
+__all__ = ["EXAMPLE_FILE", "load"]
+
+_DATA = Path(__file__).parent / "data"
+EXAMPLE_FILE = _DATA / "example.csv"  # for read_series: twenty years of "heat", written untidily
 
 
 def load(name: str) -> "pd.Series[float]":
@@ -29,7 +32,6 @@ def load(name: str) -> "pd.Series[float]":
     >>> river.name, len(river)
     ('discharge (ft³/s)', 29345)
     """
-    _check_choice("name", name, ("river", "rain", "heat", "oil"))
-    with (_resources.files("smoothlib") / "data" / f"{name}.csv.gz").open("rb") as file:
-        table = pd.read_csv(file, compression="gzip", index_col="date", parse_dates=True)
+    check_choice("name", name, ("river", "rain", "heat", "oil"))
+    table = pd.read_csv(_DATA / f"{name}.csv.gz", index_col="date", parse_dates=True)
     return table.iloc[:, 0].astype(float)

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from smoothlib import _intervals
 from smoothlib._calendar import single_column
-from smoothlib._checks import check_choice
-from smoothlib._counts import count_one_level
+from smoothlib._checks import check_between, check_choice
+from smoothlib._counts import count_one_level, observed_pairs
 from smoothlib._estimators import marks
 from smoothlib._series import prepare_one
 from smoothlib._style import BLUE, ESTIMATORS, GREY, ORANGE, RC, TRUTH, WIDTH
@@ -24,6 +24,7 @@ __all__ = [
     "error_grid",
     "errors",
     "intervals",
+    "neighbours",
     "panels",
     "path",
     "use_style",
@@ -120,6 +121,33 @@ def path(
     return ax
 
 
+def neighbours(x: ArrayLike, u: float = 0.95, *, title: str = "", ax: Axes | None = None) -> Axes:
+    """Draw each value against the next, both as ranks, and mark the pairs that both exceed u.
+
+    Parameters
+    ----------
+    x : array_like
+        One series, or an array of shape (replicas, 2) that holds one pair per row.
+    u : float
+        The level.
+
+    Examples
+    --------
+    >>> sl.plots.neighbours(sl.MAR(0.5).simulate(500, rng=1)).get_xlim()[1].item()
+    1.0
+    """
+    pairs = x if np.shape(x)[1:] == (2,) else np.transpose(observed_pairs(prepare_one(x).values, 1))
+    ranks = pd.DataFrame(np.asarray(pairs)).rank(pct=True).to_numpy()
+    both = (ranks > check_between("u", u)).all(axis=1)
+    ax = ax or panels()
+    ax.plot(*ranks[~both].T, ".", color=GREY, markersize=2)
+    ax.plot(*ranks[both].T, ".", color=BLUE, markersize=4)
+    ax.plot([u, u, np.nan, 0, 1], [0, 1, np.nan, u, u], "--", **TRUTH)
+    ax.set(xlabel="$V_i$", ylabel="$V_{i+1}$", xlim=(0, 1), ylim=(0, 1))
+    ax.set_title(title, parse_math=False)
+    return ax
+
+
 def against_level(
     x: ArrayLike,
     u: ArrayLike | None = None,
@@ -155,7 +183,7 @@ def against_level(
     for name in names:
         check_choice("methods", name, ["chi_bar"] if names == ["chi_bar"] else ["ff", "log", "sec"])
         table = _intervals.by_level(record, u, name, lag)
-        ax.plot(table["value"], marker="o" if len(table) < 6 else "", **ESTIMATORS[name])
+        ax.plot(table["value"], **{"marker": "o" if len(table) < 6 else ""} | ESTIMATORS[name])
         if name == names[0]:
             _band(ax, table.index, table["low"], table["high"], ESTIMATORS[name]["color"])
     is_chi_bar, levels = names == ["chi_bar"], table.index.to_numpy()

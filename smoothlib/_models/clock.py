@@ -12,17 +12,17 @@ from smoothlib._models.base import StraightCurve, freeze
 
 @dataclass(frozen=True, repr=False)
 class StoppedClock(StraightCurve):
-    """X_i = X_{i−1} if the recorder fails (Z_i = 0), and a fresh unit Fréchet value if not.
+    """X_i = X_{i−1} if the recorder fails at step i, and a fresh unit Fréchet value if not.
 
-    λ(i + 1 | i) = P(Z_{i+1} = 0) for failures of any length, and θ = 1 − p for a constant p.
+    λ(i + 1 | i) = p_{i+1} for failures of any length, and θ = 1 − p for a constant p.
 
     Parameters
     ----------
     p : float or 1-D array_like
-        P(Z_i = 0): one number, or one per time step from i = 0.
+        The chance of a failure: one number, or one per time step from i = 0.
     short : bool
-        If true, Z is the Markov chain that never fails twice in a row, which needs
-        p_i + p_{i+1} ≤ 1. If false, the Z_i are independent.
+        If true, the recorder is the Markov chain that never fails twice in a row, which needs
+        p_i + p_{i+1} ≤ 1. If false, failures are independent.
 
     Examples
     --------
