@@ -49,20 +49,22 @@ def coverage(estimate: Callable[..., Any], paths: np.ndarray, *truths: float) ->
 
 
 def relative_rmse(models: Iterable[Any], n: int, replicas: int) -> pd.DataFrame:
-    """Return each model's RMSE for the pooled estimate and LOG at 0.90, over FF's at 0.95."""
+    """Return each model's RMSE for the pooled estimate and for LOG, over FF's at 0.95."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "up to")
         table = sl.study(
             models,
             n=n,
             replicas=replicas,
-            u=[0.9, 0.95],
+            u=[0.8, 0.9, 0.95],
             estimators=["ff", "log", "pooled"],
             rng=SEED,
             progress=False,
         )
     rmse = table.pivot(index="model", columns=["estimator", "u"], values="rmse")
-    ratios = pd.DataFrame({"pooled": rmse["pooled", 0.95], "log": rmse["log", 0.9]})
+    ratios = pd.DataFrame(
+        {"pooled": rmse["pooled", 0.95], "0.9": rmse["log", 0.9], "0.8": rmse["log", 0.8]}
+    )
     return ratios.div(rmse["ff", 0.95], axis=0)
 
 
@@ -98,12 +100,14 @@ def intervals() -> None:
 
 
 def pooled() -> None:
-    header("processes", "n", "pooled", "its worst", "LOG at 0.90", "its worst")
+    header("processes", "n", "pooled", "its worst", "LOG at 0.90 (worst)", "LOG at 0.80 (worst)")
     for name, models in (("paper", sl.PAPER_MODELS), ("tuning", TUNING), ("held out", HELD_OUT)):
         for n, replicas in ((1000, 4000), (10_000, 1000)):
             ratios = relative_rmse(models, n, replicas)
-            cells = [(f"{gmean(r):.2f}", f"{r.max():.2f}, {r.idxmax()}") for _, r in ratios.items()]
-            row(f"{name} ({len(models)})", f"{n:,}", *cells[0], *cells[1])
+            ours = ratios.pop("pooled")
+            logs = (f"{gmean(r):.2f} ({r.max():.1f})" for _, r in ratios.items())
+            worst = f"{ours.max():.2f}, {ours.idxmax()}"
+            row(f"{name} ({len(models)})", f"{n:,}", f"{gmean(ours):.2f}", worst, *logs)
 
 
 def theta() -> None:

@@ -124,6 +124,8 @@ TUNING = [
     arch(0.99),
     Process("MAR(0.5) + noise", 0.5, _noisy),
     Process("max of MAR(0.7) and Gaussian(0.7)", 0.35, _mixture),
+    *(sl.StudentMarkov(rho, df) for rho, df in ((-0.5, 1), (-0.7, 2), (-0.5, 4))),
+    *(sl.GaussianAR(phi) for phi in (-0.5, -0.2)),
     frank(3),
     frank(8),
     arch(0.5),

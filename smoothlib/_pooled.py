@@ -12,6 +12,7 @@ from smoothlib._estimators import evaluate, warn_if_undefined
 from smoothlib._series import prepare
 
 LEVELS = 50
+CEILING_LEVELS = 14  # the highest of them
 WIDEST_TAIL = 0.55  # up to 1000 pairs
 TOLERANCE = 0.19  # up to 1000 pairs
 
@@ -53,7 +54,13 @@ def pool(values: Floats, lag: int) -> Pool:
     share = np.clip(mean, 0, 1)
     tolerance = TOLERANCE * np.sqrt(share * (1 - share) + 0.02) * size**-0.75
     trust_in_mean = np.exp(-(((mean - intercept) / tolerance) ** 2))
-    value = np.clip(intercept + trust_in_mean * (mean - intercept), 0, 1)
+    blend = intercept + trust_in_mean * (mean - intercept)
+
+    # Under negative dependence LOG plunges at low levels, and the line overshoots at t = 0.
+    sec = evaluate("sec", counts)[..., :CEILING_LEVELS]
+    with np.errstate(invalid="ignore"):
+        ceiling = np.nansum(sec, axis=-1) / np.count_nonzero(~np.isnan(sec), axis=-1)
+    value = np.clip(np.where(ceiling < blend, ceiling, blend), 0, 1)
     return Pool(value, counts, intercept_weights)
 
 
@@ -63,7 +70,8 @@ def lambda_pooled(x: ArrayLike, *, lag: int = 1, tail: str = "upper", axis: int 
     Take LOG at 50 tail shares t = 1 − u, up to 0.55 for 1000 pairs and less for more. Let m be
     their mean, and a the value at t = 0 of a straight line through them. The estimate is
     a + (m − a) exp(−((m − a)/h)²): the precise m where the curve is flat to within a tolerance
-    h, and the less biased a where it is not. The recipe may improve between releases.
+    h, and the less biased a where it is not. It is capped at the mean of SEC over the 14
+    highest levels. The recipe may improve between releases.
 
     Where λ(u) nears λ slowly, as in a Gaussian autoregression, this too stays far above λ.
 

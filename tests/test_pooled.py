@@ -28,13 +28,15 @@ def test_does_no_harm_outside_the_paper(models):
     assert ratios.max() < 1.15 * slack(500)
 
 
-def test_equals_its_recipe():
-    for x in sl.YARP(0.4).simulate(4001, 5, rng=1):
+@pytest.mark.parametrize("model", [sl.YARP(0.4), sl.StudentMarkov(-0.7, 1)], ids=repr)
+def test_equals_its_recipe(model):
+    for x in model.simulate(4001, 5, rng=1):
         u = 1 - 0.55 * 4**-0.2 * np.arange(1, 51) / 50
         log = sl.lambda_log(x, u)
         mean, intercept = log.mean(), np.polyfit(1 - u, log, 1)[1]
-        h = 0.19 * np.sqrt(mean * (1 - mean) + 0.02) * 4**-0.75
+        h = 0.19 * np.sqrt(max(mean, 0) * (1 - mean) + 0.02) * 4**-0.75
         expected = intercept + (mean - intercept) * np.exp(-(((mean - intercept) / h) ** 2))
+        expected = min(expected, sl.lambda_sec(x, u[:14]).mean())
         # The library fits on the attained levels, which lie within 1/n of these.
         assert sl.lambda_pooled(x) == pytest.approx(expected, abs=1 / 4000)
 
