@@ -14,6 +14,7 @@ HOUR = 3600 * SECOND
 DAY = 24 * HOUR
 UNITS = {"day": DAY, "hour": HOUR, "minute": 60 * SECOND, "second": SECOND, "millisecond": 1000}
 SLACK = 0.02  # two times that each jitter by 1% of the step
+TEXT_DATE = r"\b(1[6-9]|20)\d\d|\d[-/.:]\w+[-/.:]\d"  # a year, or three parts
 MAX_EMPTY_SLOTS = 10_000_000
 CURE = (
     "If you know the step, pass to_regular(series, step=...) in place of the series, with a "
@@ -42,6 +43,8 @@ def time_index(series: Any) -> pd.DatetimeIndex | None:
         if any(time_index(level.to_series()) is not None for level in index.levels):
             raise ValueError("the series has dates in a MultiIndex; pick one series with .xs()")
         return None
+    if isinstance(index, pd.CategoricalIndex):
+        index = pd.Index(index.tolist())
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
     elif isinstance(index, pd.TimedeltaIndex):
@@ -49,7 +52,7 @@ def time_index(series: Any) -> pd.DatetimeIndex | None:
     elif index.inferred_type in ("date", "datetime", "datetime64"):
         mixed_offsets = index.dtype == object and getattr(index[0], "tzinfo", None) is not None
         index = pd.to_datetime(index, utc=True) if mixed_offsets else pd.DatetimeIndex(index)
-    elif isinstance(index[0], str) and re.match(r"\s*\d{1,4}[-/.]\w{1,3}\b", index[0]):
+    elif isinstance(index[0], str) and re.search(TEXT_DATE, index[0]):
         raise TypeError(
             f"the series' index holds dates as text, such as {index[0]!r}, so its gaps cannot be "
             "seen; convert it with pandas.to_datetime, or read the file with read_series"
@@ -156,7 +159,10 @@ def _ticks(times: pd.DatetimeIndex) -> Ints:
 
 def _days(times: pd.DatetimeIndex) -> Any:
     """Return the dates that the local clock shows."""
-    return times.tz_localize(None).to_numpy().astype("datetime64[D]")
+    ticks = _ticks(times.tz_localize(None))
+    early, late = ticks % DAY <= 1.5 * HOUR, ticks % DAY >= DAY - 1.5 * HOUR
+    straddles_midnight = early.any() and (early | late).all()
+    return (ticks // DAY + (late & straddles_midnight)).astype("datetime64[D]")
 
 
 def _months(times: pd.DatetimeIndex) -> tuple[Ints, Mask]:
@@ -186,10 +192,10 @@ def _commonest_step(times: pd.DatetimeIndex) -> tuple[float, str]:
         if not stray.any() or (stray.mean() < 0.1 and (spacings % step).any()):
             apart, counts = np.unique(np.diff(np.unique(months)), return_counts=True)
             return int(apart[counts.argmax()]), "month"
-    if 2 * np.count_nonzero(alike == step) <= alike.size:  # jitter: the intended step is round
-        step = float(alike.mean())
+    if alike[0] != alike[-1]:  # jitter: the intended step is the roundest that fits the mean
+        step, error = float(alike.mean()), alike.std() / np.sqrt(alike.size)
         for unit, ticks in UNITS.items():
-            if abs(round(step / ticks) * ticks / step - 1) < SLACK / 2:
+            if step > ticks / 2 and abs(round(step / ticks) * ticks - step) <= 4 * error:
                 return round(step / ticks), unit
     return _in_units(step)
 
@@ -220,33 +226,44 @@ def _named_step(step: Any) -> tuple[float, str]:
 
 
 def _slots(times: pd.DatetimeIndex, size: float, unit: str, *, guessed: bool) -> Ints:
+    stray = np.zeros(times.size, bool)
     if unit == "month":
         months, stray = _months(times)
-        if stray.any() and not guessed:
-            months = _days(times).astype("datetime64[M]").astype(np.int64)
-        steps = np.diff(months) / size
+        if stray.any() and not guessed:  # such as annual maxima, each dated by its own day
+            months = _days(times).astype("datetime64[M]").astype(np.int64) // int(size) * int(size)
+            stray[:] = False
+        slots, miss = _nearest(months, size)
     elif unit == "weekday":
         days = _days(times)
-        steps = np.busday_count(days[:-1], days[1:]) / size
+        slots, miss = _nearest(np.busday_count(days[0], days), size)
+        stray = ~np.is_busday(days)
     else:
-        steps = np.diff(_ticks(times)) / (size * UNITS[unit])
-    whole = np.rint(steps).astype(np.int64)
-    miss = np.abs(steps - whole)
-    off = miss > (SLACK if unit in UNITS else 0)
-    if unit == "month" and guessed:
-        off |= stray[1:]
-    if times.tz is not None and unit in UNITS and size * UNITS[unit] > 2 * HOUR:
-        off &= np.abs(miss - HOUR / (size * UNITS[unit])) > SLACK  # a clock change is no miss
+        # Hours keep to absolute time across a clock change, and days to the local clock.
+        step = size * UNITS[unit]
+        fits = (_nearest(_ticks(clock), step) for clock in (times, times.tz_localize(None)))
+        slots, miss = min(fits, key=lambda fit: np.count_nonzero(fit[1] > SLACK))
+        if times.tz is not None and unit == "day":  # they may be another zone's local days
+            miss = np.minimum(miss, np.abs(miss - HOUR / step))
+    off = stray | (miss > SLACK)
     label = f"{size:g} {unit}{'s' * (size != 1)}"
-    regular, moving = np.count_nonzero((whole == 1) & ~off), np.count_nonzero((whole > 0) | off)
-    if guessed and 2 * regular < moving:
+    moves = np.count_nonzero(np.diff(slots) | (off[1:] != off[:-1]))
+    regular = np.count_nonzero((np.diff(slots) == 1) & (np.abs(np.diff(miss)) <= SLACK))
+    if guessed and 2 * regular < moves:
         raise ValueError(
-            f"the times are irregular, like a list of events: only {regular} of {moving} spacings "
-            f"equal the commonest, {label}. {CURE}"
+            f"the times are irregular, like a list of events: under half of the spacings equal "
+            f"the commonest, {label}. {CURE}"
         )
     if off.any():
-        raise ValueError(f"the time {times[int(off.argmax()) + 1]} is off the {label} grid. {CURE}")
-    return np.append(0, np.cumsum(whole))
+        raise ValueError(f"the time {times[int(off.argmax())]} is off the {label} grid. {CURE}")
+    return slots
+
+
+def _nearest(ticks: Ints, step: float) -> tuple[Ints, Floats]:
+    """Return each time's slot on the grid that most times lie on, and its distance in steps."""
+    position = (ticks - ticks[0]) / step
+    position -= np.median(position - np.rint(position))
+    slots = np.rint(position)
+    return (slots - slots[0]).astype(np.int64), np.abs(position - slots)
 
 
 def _is_trading(observed: pd.DatetimeIndex) -> bool:

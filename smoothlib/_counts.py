@@ -89,11 +89,11 @@ def count(values: Floats, lag: int, *, u: Floats | None = None, q: Floats | None
 
 def count_record(record: Record, u: Any, threshold: Any, lag: int) -> Counts:
     """Count at the level that the user asked for."""
+    levels = as_levels(0.95 if u is None and threshold is not None else u)
     if threshold is not None:
         # Round as the data were rounded: a float32 0.1 does not exceed a threshold of 0.1.
         q = as_vector("threshold", threshold).astype(record.precision).astype(float)
         return count(record.values, lag, q=record.sign * q)
-    levels = as_levels(u)
     if record.sign < 0 and levels.min() < 0.5:
         warn(
             f'u={levels.min():g} with tail="lower" means the lowest {1 - levels.min():.0%} of the '

@@ -53,7 +53,8 @@ def seasonal_smoothness(
     check_choice("by", by, ("month", "season"))
     check_between("confidence_level", confidence_level)
     record = prepare_one(series, tail=tail)
-    if not isinstance(times := record.times, pd.DatetimeIndex):
+    elapsed = isinstance(getattr(series, "index", None), pd.TimedeltaIndex)
+    if elapsed or not isinstance(times := record.times, pd.DatetimeIndex):
         raise TypeError("series has no dates; pass a pandas Series with a DatetimeIndex")
     month, year = times.month.to_numpy(), times.year.to_numpy()
     part = month if by == "month" else month % 12 // 3
@@ -72,7 +73,8 @@ def seasonal_smoothness(
     if few:
         warn(
             f"the data are too few to say much for {by} {', '.join(map(str, few))} (NaN where "
-            'there is no exceedance); use a lower u, or by="season"'
+            'nothing lies beyond the threshold, as with ties at the extreme); '
+            'use a lower u, or by="season"'
         )
     return table
 

@@ -44,6 +44,10 @@ def prepare(x: Any, *, tail: str = "upper", axis: int = -1, lag: int = 1) -> Rec
     check_integer("lag", lag)
     if isinstance(x, pd.DataFrame) and axis == 1:
         raise ValueError("axis=1 does not fit a DataFrame, whose time runs down the rows; omit it")
+    if isinstance(x, list | tuple) and x and time_index(x[0]) is not None:
+        raise TypeError(
+            "x is a list of dated series, whose dates would be lost; pass one at a time"
+        )
     x = single_column(x)
     values = _time_last(as_floats("x", x), axis)
     grid = positions = None
@@ -100,10 +104,10 @@ def _time_last(values: Floats, axis: int) -> Floats:
 
 def _warn_of_dropped_rows(index: "pd.Index[Any]") -> None:
     if pd.api.types.is_integer_dtype(index) and index.size > 2:
-        steps = np.diff(index)
+        steps = np.abs(np.diff(index.to_numpy(dtype=float)))
         if steps.min() == np.median(steps) == 1 and steps.max() > 1:
             warn(
                 f"the index of x skips after {index[int(np.argmax(steps > 1))]}, as dropna() "
                 "leaves it, but the rows count as neighbours. To keep the gaps, pass "
-                "x.reindex(range(x.index[0], x.index[-1] + 1)); if there are none, x.to_numpy()"
+                "x.reindex(range(x.index.min(), x.index.max() + 1)); if none, x.to_numpy()"
             )

@@ -32,9 +32,12 @@ CLOCKS = {
     "local months in UTC": spaced("MS", tz="Europe/London").tz_convert("UTC"),
     "six local hours": spaced("6h", "2019-03-01").tz_localize("Europe/Berlin"),
     "jitter": spaced("h") + pd.to_timedelta(np.random.default_rng(1).integers(-35, 36, 400), "s"),
+    "half an hour's clock change": spaced("D", tz="Australia/Lord_Howe"),
+    "thirds of a second": pd.to_datetime(np.arange(400) * 10**9 // 3),
     "seconds as the unit": spaced("D").as_unit("s"),
     "periods": pd.period_range("2019-01", periods=400, freq="M"),
     "elapsed time": pd.timedelta_range(0, periods=400, freq="min"),
+    "categories": pd.CategoricalIndex(spaced("D"), ordered=True),
     "date objects": pd.Index(spaced("D").date),
 }
 
@@ -96,6 +99,19 @@ def test_weekends_and_holidays_of_a_trading_calendar_are_no_gaps():
     assert np.isnan(sl.to_regular(series, step="D")).sum() == 2 + 7 * 2
 
 
+def test_a_trading_calendar_survives_jitter_and_a_foreign_zone():
+    jitter = pd.to_timedelta(np.random.default_rng(1).integers(-60, 61, 400), "s")
+    for times in (spaced("B") + jitter, spaced("B", tz="Europe/London").tz_convert("UTC")):
+        for step in (None, "trading", "B"):
+            assert_array_equal(sl.to_regular(dated(times), step), np.arange(400))
+
+
+@pytest.mark.parametrize(("freq", "step"), [("4h", "3h"), ("23h", "D"), ("61min", "h"), ("D", "B")])
+def test_a_stated_step_that_does_not_fit_is_an_error(freq, step):
+    with pytest.raises(ValueError, match="off the"):
+        sl.to_regular(dated(spaced(freq, tz="UTC")), step)
+
+
 def test_a_break_of_five_days_is_a_gap():
     series = dated(spaced("B", "2024-01-01", 40)).drop(pd.to_datetime(["2024-01-12", "2024-01-15"]))
     assert_array_equal(sl.to_regular(series)[8:12], [8, NAN, NAN, 11])
@@ -148,6 +164,8 @@ def test_a_stated_step():
     assert_array_equal(sl.to_regular(series, step="QS"), [0, 1, NAN, NAN, 2])
     assert sl.to_regular(series, step="MS").size == 13
     assert sl.to_regular(series, step=pd.Timedelta(hours=12)).size == 2 * 366 + 1
+    peaks = dated(["2001-03-09", "2002-11-30", "2004-01-02"])
+    assert_array_equal(sl.to_regular(peaks, step="YS"), [0, 1, NAN, 2])
     with pytest.raises(ValueError, match="step='daily' is not a step"):
         sl.to_regular(series, step="daily")
 
@@ -165,8 +183,11 @@ def test_a_mistyped_year_does_not_allocate_its_span():
 
 
 def test_dates_that_cannot_be_used_are_errors():
-    with pytest.raises(TypeError, match="dates as text"):
-        sl.lambda_ff(pd.Series([0, 9, 9], ["2020-01-01", "2020-01-02", "2020-03-01"]))
+    for spelling in ("%Y-%m-%d", "%Y%m%d", "%b %d, %Y", "%d %b %Y", "%d/%m/%y"):
+        with pytest.raises(TypeError, match="dates as text"):
+            sl.lambda_ff(pd.Series(np.arange(400), spaced("D").strftime(spelling)))
+    with pytest.raises(TypeError, match="list of dated series"):
+        sl.lambda_ff([dated(spaced("D"))] * 2)
     with pytest.raises(ValueError, match="NaT"):
         sl.lambda_ff(dated(["2020-01-01", None, "2020-01-03"]))
     with pytest.raises(ValueError, match="MultiIndex"):

@@ -70,6 +70,7 @@ def test_bad_level_or_tail(function, options, error, message):
         ({"ties": "average"}, ValueError, "ties='average'"),
         ({"ties": "nominal", "threshold": 3}, ValueError, "pass u="),
         ({"threshold": np.nan}, ValueError, "threshold must be a number"),
+        ({"u": 95, "threshold": 3}, ValueError, "not 95"),
         ({"u": [[0.9]]}, ValueError, "1-D"),
     ],
 )
