@@ -163,7 +163,7 @@ def _intervals(high: Mask, waits: Floats, confidence: float) -> tuple[float, flo
     blocks = choose_blocks(high)
     # θ is 2 / (1 + the squared coefficient of variation of T). Few waits understate that
     # spread, so the variance is at least what exponential waits between clusters would give.
-    clusters = value * has_wait.sum()
+    clusters = min(value * has_wait.sum(), high.sum() - np.count_nonzero(waits == 1))  # ≤ runs
     variance = max(block_variance(log_theta, columns, blocks.length), (2 - value) / clusters)
     half = t_quantile(confidence, clusters - 1) * np.sqrt(variance)
     return value, value * np.exp(-half), value * np.exp(min(half, 50))

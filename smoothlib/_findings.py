@@ -1,6 +1,7 @@
 """Reasons to distrust an estimate. Each check returns a sentence, or None if all is well."""
 
 import calendar
+import re
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import pandas as pd
 from scipy import special
 
 from smoothlib._clusters import scattered_gaps
-from smoothlib._counts import count, observed_pairs
+from smoothlib._counts import count
 from smoothlib._intervals import interval
 from smoothlib._jackknife import choose_blocks
 from smoothlib._result import Estimate, too_few
@@ -23,7 +24,8 @@ def findings(record: Record, ff: Estimate) -> list[str]:
     sentences = [
         wanders,
         _few_runs(ff),
-        _stuck(record, ff),
+        _code(record),
+        _stuck(record, ff) or _repeats(record),
         _capped(record),
         _ties(record, ff),
         _gaps(record, ff),
@@ -85,26 +87,44 @@ def _gaps(record: Record, ff: Estimate) -> str | None:
     return sentence + (f" But it leaves {pieces} stretches, which biases θ upward." * bool(pieces))
 
 
-def _stuck(record: Record, ff: Estimate) -> str | None:
-    values, observed = record.values, _observed(record)
+def _code(record: Record) -> str | None:
+    distinct = np.unique(record.sign * _observed(record))
+    if distinct.size < 10:
+        return None
+    for value, rest in ((distinct[0], distinct[1:]), (distinct[-1], distinct[:-1])):
+        nines = re.fullmatch(r"-?99+(\.9+)?", f"{value:.7g}")
+        if nines and np.abs(rest - value).min() > np.ptp(rest):
+            return (
+                f"The value {value:g} lies far from all others, and looks like a code for "
+                "missing. If it is, set it to NaN."
+            )
+    return None
+
+
+def _spells(values: Any) -> tuple[Any, Any]:
+    """Return the start and the length of each spell of equal values."""
     starts = np.flatnonzero(np.diff(values, prepend=np.nan) != 0)
-    lengths = np.diff(starts, append=values.size)
+    return starts, np.diff(starts, append=values.size)
+
+
+def _stuck(record: Record, ff: Estimate) -> str | None:
+    starts, lengths = _spells(record.values)
+    heights, observed = record.values[starts], _observed(record)
     long = np.flatnonzero(lengths >= 5)
-    beyond = values[starts[long]] > record.sign * ff.threshold
-    # Look at the longest spells beyond the threshold, which do the harm, and then at the rest.
-    longest_first = np.argsort(-lengths[long], kind="stable")
-    for spell in [
-        i for side in (beyond, ~beyond) for i in long[longest_first[side[longest_first]]][:10]
-    ]:
-        start, length, value = starts[spell], lengths[spell], values[starts[spell]]
+    long = long[np.argsort(-lengths[long], kind="stable")]
+    # The longest spells beyond the threshold come first, because they do the harm.
+    beyond = heights[long] > record.sign * ff.threshold
+    for spell in [*long[beyond][:10], *long[~beyond][:10]]:
+        start, length, value = starts[spell], lengths[spell], heights[spell]
         if np.count_nonzero(observed == value) - length > observed.size / 10:
             continue  # a usual value, like a dry day's zero
-        # How often do other spells at about this height go on for one step more?
-        rank = np.mean(observed < value), np.mean(observed <= value)
-        low, high = np.quantile(observed, np.clip([rank[0] - 0.03, rank[1] + 0.03], 0, 1))
-        others = lengths[(values[starts] >= low) & (values[starts] <= high) & (starts != start)]
-        goes_on = (others.sum() - others.size + 2) / (others.sum() + 3)
-        if others.size * goes_on ** (length - 1) < RARE / 100 and others.max(initial=0) < length:
+        rank = np.mean(observed < value) - 0.03, np.mean(observed <= value) + 0.03
+        low, high = np.quantile(observed, np.clip(rank, 0, 1))
+        peers = np.sort(lengths[(heights >= low) & (heights <= high)])
+        # How often does a spell at about this height go on? A few others may be stuck too.
+        usual = peers[: -min(int(np.sum(peers > length / 2)), 5)]
+        goes_on = (usual.sum() - usual.size + 2) / (usual.sum() + 3)
+        if peers.size * goes_on ** (length - 1) < RARE / 1000 and 2 * usual.max(initial=0) < length:
             return (
                 f"The sensor may have been stuck: {length} values in a row equal "
                 f"{record.sign * value + 0.0:g}, from {_when(record, start)} to "
@@ -112,6 +132,18 @@ def _stuck(record: Record, ff: Estimate) -> str | None:
                 "smoothness. If they are false, set them to NaN."
             )
     return None
+
+
+def _repeats(record: Record) -> str | None:
+    observed = _observed(record)
+    spells = _spells(observed)[0].size
+    # Under rounding, values come back later. Here each has its one spell.
+    if spells > 0.6 * observed.size or np.unique(observed).size < 0.9 * spells or spells < 20:
+        return None
+    return (
+        f"{1 - spells / observed.size:.0%} of the values repeat the one before, which passes for "
+        "smoothness. Was the sensor often stuck, or were gaps filled with the last value?"
+    )
 
 
 def _capped(record: Record) -> str | None:
@@ -195,14 +227,15 @@ def _wanders(record: Record) -> str | None:
         return None
     if np.nanmin(values) > 0:
         values = np.log(values)
-    steps = [np.subtract(*observed_pairs(values, lag)) for lag in (1, 10)]
-    if min(step.size for step in steps) < 50:
+    one, ten = (pd.Series(values).diff(lag) for lag in (1, 10))
+    if min(one.count(), ten.count()) < 50 or one.nunique() < 10:
         return None
-    one, ten = (step.var() for step in steps)
-    # A random walk's variance grows in step with time, and it never settles about a mean.
-    if not (5 * one < ten < 20 * one and np.nanvar(values) > one * steps[0].size / 60):
+    # A random walk's variance grows in step with time, it never settles about a mean, and,
+    # unlike a river's, its steps do not follow each other.
+    growth, reach = (np.nanvar(x) / np.nanvar(one) for x in (ten, values))
+    if not (5 < growth < 20 and reach > one.count() / 60 and abs(one.rank().autocorr()) < 0.25):
         return None
     return (
         "The series wanders like a price, so its exceedances are just the era when it was "
-        "highest. Returns were probably meant: try np.log(x.dropna()).diff(), or x.diff()."
+        "highest. Returns were probably meant: try x.dropna().pct_change(), or x.diff()."
     )

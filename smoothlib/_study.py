@@ -138,8 +138,8 @@ def _run_batch(levels: Floats, estimators: list[Estimator], ties: str, batch: Ba
     counts = count(paths, 1, u=levels)
     sums = np.empty((levels.size, len(estimators), 5))
     for column, estimator in enumerate(estimators):
-        if callable(estimator):  # a copy, in case it sorts in place
-            error = np.array([[float(estimator(x.copy(), u)) for u in levels] for x in paths])
+        if callable(estimator):
+            error = _own_estimates(estimator, paths, levels)
         elif estimator == "pooled":
             error = pool(paths, 1).value[:, None]
         else:
@@ -152,6 +152,16 @@ def _run_batch(levels: Floats, estimators: list[Estimator], ties: str, batch: Ba
         for power, term in enumerate((error, np.abs(error), square, square * square), start=1):
             sums[:, column, power] = term.sum(axis=0)
     return sums
+
+
+def _own_estimates(estimator: Callable[..., float], paths: Floats, levels: Floats) -> Floats:
+    try:  # on a copy, in case it sorts in place
+        return np.array([[float(estimator(x.copy(), u)) for u in levels] for x in paths])
+    except TypeError as error:
+        raise TypeError(
+            f"estimators holds {getattr(estimator, '__name__', estimator)}, which failed "
+            f"({error}). It must take (x, u) and return a number, as lambda_ff does"
+        ) from error
 
 
 def _summarise(sums: Floats, replicas: int) -> dict[str, Any]:
@@ -206,6 +216,11 @@ def _truth(model: Any) -> float:
         raise TypeError(
             f"models holds {model!r}; a model is an object with simulate and tail_dependence, "
             "such as MAR(0.5)"
+        )
+    if getattr(model, "_length", None) is not None:
+        raise ValueError(
+            f"models holds a {type(model).__name__} that varies in time, so it has no single λ to "
+            "estimate; use block_smoothness on its paths"
         )
     return float(model.tail_dependence())
 

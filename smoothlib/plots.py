@@ -17,7 +17,7 @@ from smoothlib._checks import check_between, check_choice
 from smoothlib._counts import count_one_level, observed_pairs
 from smoothlib._estimators import marks
 from smoothlib._series import prepare_one
-from smoothlib._style import BLUE, ESTIMATORS, GREY, ORANGE, RC, TRUTH, WIDTH
+from smoothlib._style import BLUE, ESTIMATORS, GREY, ORANGE, PURPLE, RC, SKY, TRUTH, WIDTH, YELLOW
 
 __all__ = [
     "against_level",
@@ -177,13 +177,16 @@ def against_level(
     >>> sl.plots.against_level(sl.datasets.load("river"), methods=["ff", "log"]).get_xlabel()
     'level u'
     """
+    if model is not None and tail != "upper":
+        raise ValueError(f"a model's exact curve is its upper tail's; omit it with tail={tail!r}")
     names = [methods] if isinstance(methods, str) else list(methods)
     record = prepare_one(x, tail=tail, lag=lag)
     ax = ax or panels()
     for name in names:
         check_choice("methods", name, ["chi_bar"] if names == ["chi_bar"] else ["ff", "log", "sec"])
         table = _intervals.by_level(record, u, name, lag)
-        ax.plot(table["value"], **{"marker": "o" if len(table) < 6 else ""} | ESTIMATORS[name])
+        style: dict[str, Any] = {"marker": "o" if len(table) < 6 else ""} | ESTIMATORS[name]
+        ax.plot(table["value"], **style)
         if name == names[0]:
             _band(ax, table.index, table["low"], table["high"], ESTIMATORS[name]["color"])
     is_chi_bar, levels = names == ["chi_bar"], table.index.to_numpy()
@@ -191,6 +194,8 @@ def against_level(
         exact = model.tail_dependence(levels, lag=lag)
         if is_chi_bar:
             exact = 2 * np.log(1 - levels) / np.log((1 - levels) * exact) - 1
+        else:
+            ax.axhline(model.tail_dependence(lag=lag), linestyle="--", label="λ", **TRUTH)
         ax.plot(levels, exact, label="exact" if is_chi_bar else "exact λ(u)", **TRUTH)
     if levels.size > 1:
         ticks = [t for t in (0.5, 0.8, 0.9, 0.95, 0.99, 0.999) if t > levels[0] - 0.01]
@@ -202,7 +207,7 @@ def against_level(
     ax.set_ylim(min(ax.get_ylim()[0], -0.02), 1.02)
     ax.set_title(title, parse_math=False)
     if model is not None or not is_chi_bar:
-        ax.legend(ncols=2, columnspacing=1)
+        ax.legend(ncols=3, columnspacing=1)
     return ax
 
 
@@ -275,10 +280,10 @@ def versus(
     'lag'
     """
     ax = ax or panels()
-    (line,) = ax.plot(x, exact, label=label or "exact", **({} if label else TRUTH))
-    marker = "os^Dv"[len(ax.lines) // 2 % 5]
-    color = line.get_color() if label else BLUE
-    ax.plot(x, simulated, marker, color=color, markersize=5, label="" if label else "simulated")
+    case = len(ax.lines) // 2 % 4
+    color = (PURPLE, YELLOW, SKY, GREY)[case] if label else BLUE  # not the estimators' colours
+    ax.plot(x, exact, label="" if case else "exact", **TRUTH)
+    ax.plot(x, simulated, "os^D"[case], color=color, label=label or "simulated")
     ax.set(**labels)
     ax.legend()
     return ax
@@ -320,10 +325,12 @@ def errors(
             _band(ax, rows["u"], rows[metric] - margin, rows[metric] + margin, line.get_color())
     if model is not None and metric != "sd":
         u = np.linspace(table["u"].min(), table["u"].max(), 50)
-        curve = model.tail_dependence(u)
+        curve = np.array([model.tail_dependence(level) for level in u])
         log = 2 - np.log(1 - (1 - u) * (2 - curve)) / np.log(u)
-        for target, style, label in ((curve, "-", "FF, SEC: n = ∞"), (log, "--", "LOG: n = ∞")):
-            bias = target - model.tail_dependence()
+        for target, style, names in ((curve, "-", ["ff", "sec"]), (log, "--", ["log"])):
+            if not (shown := [name for name in names if name in set(table["estimator"])]):
+                continue
+            bias, label = target - model.tail_dependence(), f"{', '.join(shown).upper()}: n = ∞"
             ax.plot(u, bias if metric == "bias" else abs(bias), style, label=label, **TRUTH)
     if metric != "bias":
         ax.update_datalim([(table["u"].min(), 0)])

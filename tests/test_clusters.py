@@ -70,6 +70,11 @@ def test_isolated_exceedances_give_theta_one():
     assert 0 <= estimate.low < estimate.value == estimate.high == 1
 
 
+def test_one_long_cluster_admits_almost_any_theta():
+    with pytest.warns(UserWarning, match="too few"):
+        assert sl.extremal_index(np.repeat([0, 1, 0], [500, 50, 450]), 0.9).low < 0.02
+
+
 def test_scattered_gaps_warn_and_one_long_gap_does_not():
     x = sl.MAR(0.5).simulate(5000, rng=1)
     x[1000:2000] = np.nan

@@ -27,6 +27,8 @@ def test_against_level_draws_the_estimates_and_the_truth():
     lines = drawn(ax)
     assert_allclose(lines["LOG"][:, 1], sl.lambda_log(x, u))
     assert_allclose(lines["exact λ(u)"][:, 1], model.tail_dependence(lines["FF"][:, 0]))
+    with pytest.raises(ValueError, match="upper tail's"):
+        sl.plots.against_level(x, model=model, tail="lower")
     band = ax.collections[0].get_paths()[0].vertices[:, 1]
     assert np.isclose(band, sl.smoothness(x).low).any()
 

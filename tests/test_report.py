@@ -23,6 +23,9 @@ FLAWED = {
         (STEP >= 100) & (STEP < 130), 2.5
     ),
     "stuck: 12 values in a row equal 0.1": NOISE.mask((STEP >= 100) & (STEP < 112), 0.1),
+    "stuck: 30 values in a row": NOISE.mask(STEP // 30 == 5, 2.5).mask(STEP // 30 == 50, 2.6),
+    "75% of the values repeat": NOISE.mask(STEP % 4 > 0).ffill(),
+    "value -?9999 lies far": NOISE.mask(STEP == 100, -9999),
     "capped: \\d+ values equal the most extreme one, 2\\.": NOISE.clip(upper=2),
     "keeps falling": sl.GaussianAR(0.7).simulate(20_000, rng=1),
     "wanders like a price": 100 * np.exp(NOISE.cumsum() / 100),
@@ -39,7 +42,7 @@ def test_each_finding_appears_on_data_built_to_have_it(finding, tail):
 
 
 def test_findings_are_rare_on_clean_data():
-    models = [*sl.PAPER_MODELS, sl.GaussianAR(0), sl.StoppedClock(0.6, short=False)]
+    models = [*sl.PAPER_MODELS, sl.GaussianAR(0), sl.StoppedClock(0.3, short=False)]
     paths = [path for model in models for path in model.simulate(N, 8, rng=1)]
     flagged = [bool(sl.report(pd.Series(path, DAYS)).findings) for path in paths]
     assert_share_within(np.mean(flagged), len(paths), 0, 0.02)
@@ -51,6 +54,12 @@ def test_findings_are_rare_on_clean_data():
 def test_rounding_and_dry_spells_are_not_called_faults(name, tail):
     text = " ".join(sl.report(sl.datasets.load(name), tail=tail).findings)
     assert not any(word in text for word in ("stuck", "capped", "price"))
+
+
+def test_one_year_of_a_river_is_no_price_but_one_of_oil_is(river):
+    for year in ("1995", "2000", "2005"):
+        assert "price" not in " ".join(sl.report(river[year]).findings)
+        assert "price" in sl.report(sl.datasets.load("oil")[year]).findings[0]
 
 
 def test_thirty_stuck_values_among_a_thousand():

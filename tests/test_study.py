@@ -121,6 +121,7 @@ def test_only_a_long_run_shows_a_progress_bar(capsys, monkeypatch):
         ({"models": []}, "models is empty"),
         ({"models": sl.StoppedClock([0.1] * 1000)}, "varies in time"),
         ({"estimators": ["hill"]}, "estimators='hill'"),
+        ({"estimators": [sl.lambda_pooled]}, r"lambda_pooled.*must take \(x, u\)"),
         ({"replicas": 1}, "replicas"),
         ({"n": 1e3}, "n must be a whole number"),
         ({"workers": 0}, "workers"),

@@ -99,6 +99,9 @@ class LogisticMarkov(MaxStablePairs):
         _lag_one_only(self, lag)
         return float(2 - 2**self.alpha)
 
+    def _theta(self) -> float:
+        return 1 if self.alpha == 1 else super()._theta()
+
 
 @dataclass(frozen=True, repr=False)
 class StudentMarkov(Model):
