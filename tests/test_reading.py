@@ -191,6 +191,8 @@ SAME_TABLE = {
     "station and flag": "site_no,date,flow,flow_cd\n"
     + "".join(f"0333,{line},1\n" for line in BODY.split()),
     "year, month and day": "Year,Month,Day,flow\n" + BODY.replace("-", ","),
+    "initials": "Y,M,D,flow\n" + BODY.replace("-", ","),
+    "a short name for the month": "Year Mnth Day flow\n" + BODY.replace("-", " ").replace(",", " "),
     "year and day of year": "YEAR,DOY,flow\n2024,30,12.5\n2024,31,1234.5\n2024,32,0.25",
     "a date beside its parts": "Date/Time,Year,Month,Day,flow\n"
     + "".join(f"{line[:10]},{line.replace('-', ',')}\n" for line in BODY.split()),
@@ -227,6 +229,7 @@ def test_no_row_is_lost_without_a_header(read, text):
     [
         ("1.5\n2\n3\n", [1.5, 2, 3]),
         ("7", [7]),
+        ("########\nv\n1.5\n2.5\n#####\n# a remark\n5.5\n", [1.5, 2.5, NAN, 5.5]),
         ("x\n1.5\n\n\n3\n\n", [1.5, NAN, NAN, 3]),
         ("x\nNA\n1\n#N/A\n3\nNA\n", [NAN, 1, NAN, 3, NAN]),
         ('x\n""\n1\n""\n', [NAN, 1, NAN]),
@@ -320,6 +323,23 @@ def test_a_measurement_with_an_unlucky_name_is_still_a_choice(read, names):
         read(daily(rows).replace("flow", names))
 
 
+@pytest.mark.parametrize("spelling", ["{}K", "{} A", "<{}", "({})", "{} m3/s"])
+def test_numbers_that_cannot_be_read_are_still_a_choice(read, spelling):
+    text = table(DAYS.date, [spelling.format(v) + f";{v}" for v in FLOWS], "date;flow;temp")
+    with pytest.raises(ValueError, match="several columns hold numbers: 'flow', 'temp'"):
+        read(text)
+
+
+@pytest.mark.parametrize("rows", [1, 2, 400])
+@pytest.mark.parametrize("second", ["date,b,a", "date,b", "n,b,a"])
+def test_a_second_table_is_refused(read, rows, second):
+    keys = range(2 * rows) if second[0] == "n" else pd.date_range("2020", periods=2 * rows).date
+    lines = [f"{key},1.5,100" for key in keys]
+    text = "\n".join([second.split(",")[0] + ",a,b", *lines[:rows], second, *lines[rows:]])
+    with pytest.raises(ValueError, match=f"line {rows + 2} is a second, different header"):
+        read(text, "a")
+
+
 def test_rain_in_mm_is_not_the_minute(read):
     text = "year,month,day,hour,mm\n" + "".join(f"2024,1,1,{h},0\n" for h in range(9))
     assert read(text + "2024,1,1,9,0.4").name == "mm"
@@ -356,7 +376,12 @@ def test_spellings_of_days(read, spelling):
     [
         *[("date", s) for s in ["%Y-%m-%dT%H:%M", "%Y%m%d%H%M", "%Y%m%dT%H%M%S", "%Y%m%d %H:%M"]],
         *[("date", s) for s in ["%d.%m.%Y %H:%M:%S", "%m/%d/%Y %I:%M %p", "%b %d, %Y, %H:%M"]],
+        *[("when", s) for s in ["%d.%m.%Y %H.%M", "%d.%m.%Y %H.%M.%S", "%d%b%Y:%H:%M:%S"]],
         ("date;time", "%d/%m/%Y;%H:%M"),
+        ("date;time", "%d/%m/%Y;%H.%M.%S"),
+        ("date;time;half", "%d/%m/%Y;%I:%M;%p"),
+        ("date;half", "%Y-%m-%d %I:%M;%p"),
+        ("TIMESTAMP_START;TIMESTAMP_END", "%Y%m%d%H%M;%Y%m%d%H59"),
         ("<DATE>;<TIME>", "%Y%m%d;%H%M%S"),
         ("Datum;Tid (UTC)", "%Y-%m-%d;%H:%M:%S"),
         ("day;start", "%Y-%m-%d;%H:%M"),
@@ -376,6 +401,8 @@ def test_spellings_of_times(read, header, spelling):
         (["202311", "202312", "202401"], ["2023-11", "2023-12", "2024-01"]),
         (["Nov 2023", "Dez 2023", "janv. 2024"], ["2023-11", "2023-12", "2024-01"]),
         (["2023-Q3", "2023-Q4", "2024-Q1"], ["2023-07", "2023-10", "2024-01"]),
+        (["Nov-23", "Dec-23", "Jan-24"], ["2023-11", "2023-12", "2024-01"]),
+        (["mar. 30/01/2024", "mer. 31/01/2024", "jeu. 01/02/2024"], DAYS),
         (["1999", "2000", "2002"], ["1999", "2000", "2002"]),
         (["30/12/54", "31/12/54", "01/01/55"], ["1954-12-30", "1954-12-31", "1955-01-01"]),
         (["45321", "45322", "45323"], DAYS),
@@ -425,6 +452,67 @@ def test_mixed_offsets_come_back_in_utc(read, text):
     series = read(text)
     check(series, times=pd.date_range("2024-11-03 05:30", periods=3, freq="30min", tz="UTC"))
     assert str(series.index.tz) == "UTC"
+
+
+@pytest.mark.parametrize("step", ["B", "MS"])
+def test_local_days_keep_their_calendar(read, step):
+    days = pd.date_range("2020-03-01", periods=40, freq=step)
+    values = np.arange(40) / 4
+    check(read(pd.Series(values, days.tz_localize("Europe/London")).to_csv()), values, days)
+
+
+def test_the_hour_that_comes_twice_is_no_daily_series(read):
+    series = read(table(["2024-11-03 01:30-04:00", "2024-11-03 01:30-05:00"], [1, 2]))
+    check(series, [1, 2], ["2024-11-03 05:30Z", "2024-11-03 06:30Z"])
+
+
+@pytest.mark.parametrize("header", ["Date Time Temp", "Date Temp", "Date Time Half Temp"])
+def test_am_and_pm_between_spaces(read, header):
+    times = pd.date_range("2024-01-30 11:00", periods=3, freq="h")
+    series = read(table(times.strftime("%m/%d/%Y %I:%M %p"), header=header).replace(";", " "))
+    check(series, times=times)
+    assert series.name == "Temp"
+
+
+@pytest.mark.parametrize("date", [None, ["Date", "Time"]])
+def test_times_with_dots(read, date):
+    series = read("Date;Time;T\n13/03/2004;18.00.00;13,6\n13/03/2004;18.10.00;12,1\n", date=date)
+    check(series, [13.6, 12.1], ["2004-03-13 18:00", "2004-03-13 18:10"])
+
+
+def test_a_value_after_a_space_is_no_time_with_dots(read):
+    check(read("2024-01-30 12.50\n2024-01-31 13.25\n2024-02-01 10.00\nEnd"), [12.5, 13.25, 10])
+
+
+def test_seconds_since_1970_under_a_short_name(read):
+    text = table([1706572800, 1706659200, 1706745600], header="ts;flow")
+    check(read(text), times=DAYS.tz_localize("UTC"))
+
+
+def test_parts_of_a_date_without_a_header(read):
+    rows = BODY.replace("-", " ").replace(",", " ").splitlines()
+    check(read("\n".join(rows), 3))
+    check(read("\n".join(f"01013500 {row} A" for row in rows), 4))
+
+
+@pytest.mark.parametrize("column", [None, "flow"])
+@pytest.mark.parametrize(
+    ("header", "spelling"),
+    [
+        ("MTU", "%d.%m.%Y 00:00 - %d.%m.%Y 01:00"),
+        ("when", "%a %b %d 00:00:00 %Y"),
+        ("when", "le %d/%m/%y"),
+        ("when", "%Y%j"),
+        ("week", "%Y-W%d"),
+        ("Year;Kk;Day", "%Y;%m;%d"),
+        ("a;b;c", "%Y;%m;%d"),
+    ],
+)
+def test_dates_that_are_not_read_do_not_pass_for_none(read, header, spelling, column):
+    text = table(DAYS.strftime(spelling), header=header + ";flow")
+    with pytest.raises(ValueError, match=r"as a date.*date=False"):
+        read(text, column)
+    check(read(text, "flow", date=False), times=None)
 
 
 def test_one_offset_is_kept(read):
@@ -488,6 +576,18 @@ def test_a_mark_that_reads_both_ways(read):
     check(read(with_rain, "flow"), [987, 1234, 2500])
 
 
+@pytest.mark.parametrize("separator", ["\t", ";"])
+def test_zeros_that_a_program_would_have_dropped(read, separator):
+    def column(*cells):
+        return read(table(DAYS.date, cells).replace(";", separator))
+
+    for plain in "87", "-987":
+        with pytest.raises(ValueError, match="reads both ways"):
+            column("1.250", plain, "12.400")
+    check(column("1.125", "87", "12.375"), [1.125, 87, 12.375])
+    check(column("1.250", "-999", "12.400"), [1.25, NAN, 12.4])
+
+
 @pytest.mark.parametrize(
     "code", ["", "NA", "null", ".", "-", "#DIV/0!", "Eqp", "inf", -999, -99.9, 9999.9, 1e30]
 )
@@ -516,6 +616,36 @@ def test_a_code_is_missing_only_far_outside_the_data(read, data, real, codes):
     np.testing.assert_array_equal(series, [NAN] * len(codes) + data + real)
 
 
+MILD = np.random.default_rng(0).normal(10, 3, 400).round(1)
+
+
+@pytest.mark.parametrize(
+    "codes",
+    [
+        *[[-99.90000153], [999.9000244], [-9999.9004], [-999.99999], [-99999999999], [-999.25]],
+        *[[-9990], [2**31 - 1], [-(2**31)], [1e10], [-1e10], [8888], [-777], [-200]],
+        [-6666, -5555, 8888, 99.9],
+    ],
+    ids=str,
+)
+def test_any_far_value_that_keeps_coming_back_is_a_code(read, codes):
+    values, expected = MILD.copy(), MILD.copy()
+    values[::20], expected[::20] = np.resize(codes, 20), NAN
+    np.testing.assert_array_equal(read(daily(values)), expected)
+
+
+def test_one_stretch_of_a_far_value_needs_a_decision(read):
+    with pytest.raises(ValueError, match=r"-200 may be.*=\[-999.0\] to keep.*\[-999.0, -200.0\]"):
+        read(daily([*MILD, -200, -200, -200, -999]))
+
+
+@pytest.mark.parametrize("repeats", [1, 3])
+def test_heavy_tails_stay(read, repeats):
+    for seed in range(20):
+        values = (1 / np.random.default_rng(seed).exponential(size=300)).round(3).repeat(repeats)
+        np.testing.assert_array_equal(read(daily(values)), values)
+
+
 def test_a_code_that_may_be_a_record_needs_a_decision(read):
     text = daily([*RAIN, 999.9])
     with pytest.raises(ValueError, match=r"next value is 300.*missing=\[\].*missing=\[999.9\]"):
@@ -530,6 +660,8 @@ def test_a_code_that_may_be_a_record_needs_a_decision(read):
         (RIVER + [9999] * 20, "Kept 20 × 9999"),
         ([*RAIN[:-8], 99.9], "Kept 1 × 99.9"),
         (RAIN + [-1] * 4, "Kept 4 × -1"),
+        (RIVER + [-200] * 4, "Kept 4 × -200"),
+        ([*MILD, 8888], "Kept 1 × 8888"),
     ],
 )
 def test_a_doubtful_value_that_is_kept_is_pointed_out(read, values, note):
@@ -541,6 +673,24 @@ def test_a_doubtful_value_that_is_kept_is_pointed_out(read, values, note):
 def test_missing_replaces_the_search_for_codes(read):
     text = daily([1, -999, 0, "<0.1", "NA", 2])
     np.testing.assert_array_equal(read(text, missing=[0, "<0.1"]), [1, -999, NAN, NAN, NAN, 2])
+
+
+@pytest.mark.parametrize(
+    ("cell", "code"),
+    [
+        *[("-9,999", code) for code in ["-9,999", "-9,999.0", "−9999", -9999]],
+        *[("-99.90000153", code) for code in [-99.9, "-99,9"]],
+    ],
+)
+def test_codes_are_read_as_cells_are(read, cell, code):
+    series = read(f'date,q\n2024-01-30,"1,200"\n2024-01-31,"{cell}"\n2024-02-01,5', missing=code)
+    check(series, [1200, NAN, 5])
+    assert "No cell" not in notes(series)
+
+
+def test_a_code_that_matches_nothing_is_pointed_out(read):
+    series = read(daily([1, -999, "Ice", 2]), missing=[-999, "-999.0", "Ice", -99])
+    assert series.attrs["notes"][3:] == ["No cell holds '-99', which is listed in missing=."]
 
 
 def test_a_column_of_mostly_codes_can_be_vouched_for(read):
@@ -582,7 +732,8 @@ def test_a_column_of_mostly_codes_can_be_vouched_for(read):
         (table(["13/01/2024", "01/14/2024", "02/01/2024"]), {}, "line 3 .*'01/14/2024'"),
         (table(DAYS.strftime("%d/%m/%Y")), {"dayfirst": False}, "line 2 .*dayfirst=False"),
         (",x\n" + "".join(f"20240{m},1\n" for m in range(1, 9)) + "\n,x\n2024,8", {}, "line 12"),
-        (table(["2024-W01", "2024-W02", "2024-W04"]), {}, "'2024-W01'.*date=False"),
+        (table(["spring", "summer", "winter"]), {"column": "flow"}, "'spring'.*date=False"),
+        (table(["Jan-30", "Jan-31", "Feb-01"]), {}, "'Jan-30' seems to have no year"),
         (table(["2024-01-01 00:00Z", "2024-01-01 01:00", "2024-01-01 02:00Z"]), {}, "line 3"),
         (
             "date        rain  temp\n2024-01-30   1.5   7.0\n2024-01-31         8.0\n"
@@ -621,6 +772,9 @@ LONG = {
     "two offsets": table(["2024-03-31T01:00+01:00", "2024-03-31T03:00+02:00"], [1.5, 2.5]),
     "parts": "year,month,day,hour,x\n2024,Jan,31,23,1.5\n2024,Jan,31,24,NA\n2024,Feb,1,1,2.5",
     "a blank part": "year,month,x\n" + "2024,1,1.5\n" * 9 + "2024,,2.5\n2024,3,3.5",
+    "spaced parts": "year month day x\n2024 1 30 1.5\n2024 1 31 NA\n2024 2 1\n2024 2 2 2.5",
+    "a spaced gap": "date       x   id\n2024-01-30 1.5 7\n2024-01-31     7\n2024-02-01 2.5 7",
+    "a second header": "n,x,id\n1,1.5,7\n2,2.5,7\nn,id,x\n3,7,3.5",
     "undated": "x\n1.5\n\nNA\n2.5\n",
 }
 
@@ -642,5 +796,5 @@ def test_the_shortcut_changes_nothing(read, monkeypatch, text):
 def test_a_long_plain_table_takes_the_shortcut(read, monkeypatch):
     times = pd.date_range("2024-01-01", periods=quick.MIN_ROWS, freq="min", name="date")
     series = pd.Series(np.arange(len(times)) / 4, times.as_unit("us"), name="flow")
-    monkeypatch.delattr(reader, "_read_times")
+    monkeypatch.delattr(reader, "_read_rows")
     pd.testing.assert_series_equal(read(series.to_csv()), series, check_freq=False)

@@ -12,8 +12,6 @@ BLANK = re.compile(
     r"(?i)[-–—.?*/:#_ ]*|[-+]?(nan|inf|infinity)|n[./]?[ad]\.?|<na>|null|none|missing"
     r"|#(n/?[av]|[a-z/0]+[!?])"
 )
-DATE_NAME = re.compile(r"(?i)(?<![a-z])(date|datum|dato|fecha|yyyy.?mm)|(?-i:[a-z]Date)")
-TIME_NAME = re.compile(r"(?i)\b(time(stamp)?|day|year|yy(yy)?|month|period|zeit|tid|data|epoch)\b")
 
 # Signs that decorate a number without changing it: currencies, per cent, footnote marks.
 DECORATION = "$€£¥%*#"
@@ -29,10 +27,15 @@ def _number(point: str, group: str) -> re.Pattern[str]:
 NUMBER = {".": _number(".．", ","), ",": _number(",", ".")}  # by decimal mark
 
 CLOCK = re.compile(
-    r"(?i)(?P<hour>\d\d?)(?::?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d(?:[.,]\d+)?))?)?"
+    r"(?i)(?P<hour>\d\d?)(?:[:.]?(?P<minute>[0-5]\d)(?:[:.]?(?P<second>[0-5]\d(?:[.,]\d+)?))?)?"
     r"\s*(?:(?P<half>[ap])\.?m\.?)?\s*(?P<zone>[a-z]{0,4} ?(?:[-+]\d\d?(?::?\d\d)?)?)"
 )
-BEFORE_CLOCK = re.compile(r"[ _T](?:(?<=\dT)|(?=\d\d?:)|(?<=^\d{8} ))")
+BEFORE_CLOCK = re.compile(
+    r"[ _T](?:(?<=\dT)|(?=\d\d?:)|(?<=^\d{8} )|(?<=\d )(?=\d\d?(?:\.\d\d){1,2}$))"
+    r"|:(?<=[A-Za-z]\d{4}:)"
+)
+HALF_DAY = {"am": 0, "pm": 12}
+NO_DATES = "pass date=False to take the rows in the file's order."
 
 MONTHS = (
     "january januar janvier enero janeiro gennaio januari",
@@ -55,7 +58,8 @@ MONTH_NUMBER = {
     for length in range(3, len(name) + 1)
     if name[:length] != "jui"  # juin or juillet
 }
-FILLER = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)|\b(of|de)\b")
+WEEKDAY = r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|^[^\W\d]{2,3}\.,? (?=\d+[-/.]\d+[-/.]\d)"
+FILLER = re.compile(rf"{WEEKDAY}|(?<=\d)(st|nd|rd|th)|\b(of|de)\b")
 
 
 @lru_cache(maxsize=10_000)

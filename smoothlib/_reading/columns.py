@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Sequence
+from itertools import dropwhile
 
 import pandas as pd
 
-from smoothlib._reading.cells import DATE_NAME, MONTH_NUMBER, TIME_NAME, listing, split_stamp
+from smoothlib._reading.cells import HALF_DAY, MONTH_NUMBER, NO_DATES, listing, split_stamp
 from smoothlib._reading.dates import number_style
-from smoothlib._reading.layout import Column, counts_up
+from smoothlib._reading.layout import DATE_NAME, TIME_NAME, Column, counts_up
 
 Label = str | int
 
 # The usual names of each part of a date, and the range of its values.
 PARTS = {
     "year": ("year|yr|yy|yyyy|jahr|année|annee|año|ano|anno|år|jaar", 0, 2999),
-    "month": ("month|mon|mo|mm|mn|monat|mois|mes|mês|mese|månad|maand", 1, 12),
-    "day": ("day|date|dy|da|dd|tag|jour|día|dia|giorno|dag", 1, 31),
+    "month": ("month|mnth|mon|mo|mm|mn|monat|mois|mes|mês|mese|månad|maand", 1, 12),
+    "day": ("day|day ?of ?month|date|dy|da|dd|tag|jour|día|dia|giorno|dag", 1, 31),
     "day of year": ("doy|day|yday|jday|day of year|julian day", 1, 366),
     "clock": ("time|hour|hr|hh|hh ?mm( ?ss)?|zeit|uhrzeit|stunde|tid|heure|hora|uur", 0, 240_000),
     "minute": ("minute|min|mm|mn|mi", 0, 59),
@@ -26,6 +27,12 @@ BOOKKEEPING = re.compile(
     r"\b(id|no|nr|number|code|cd|flags?|quality|qc|qn \d|souid|lat|lon|latitude|longitude)$"
     r"|^(unnamed 0|index|record|time|decimal (date|year))$"
 )
+# A number with a sign or a unit stuck to it: <0.1, 1.2K, 120 A.
+FIGURE = re.compile(r"\W{0,3}\d[\d.,]*( ?[^\d\s.,:/-]\S{0,5})?")
+# Dates in a spelling that is not read: text with a year and more, or with three groups of digits,
+# and numbers that are a year and its day, or fractions of a second since 1970.
+TEXT_DATE = re.compile(r"(?=.{6})(.*\D)?(1[89]|20)\d\d(\D.*)?|.*\d+([-/.:])\d\d?\4\d.*")
+NUMBER_DATE = re.compile(r"(1[89]|20)\d\d([0-2]\d\d|3[0-6]\d)|1\d{15}(\d{3})?")
 
 
 def find(columns: list[Column], label: Label, argument: str) -> Column:
@@ -60,7 +67,7 @@ def named_dates(columns: list[Column], labels: Sequence[Label]) -> dict[str, Col
         roles = ["year", *days, *roles[1:]]
     if len(chosen) > len(roles):
         raise ValueError(f"date={labels!r} has too many columns. The order is {listing(roles)}.")
-    return dict(zip(roles, chosen, strict=False)) | _zone(columns)
+    return _with_qualifiers(dict(zip(roles, chosen, strict=False)), columns)
 
 
 def find_dates(columns: list[Column]) -> dict[str, Column]:
@@ -76,8 +83,10 @@ def find_dates(columns: list[Column]) -> dict[str, Column]:
     dated = [c for c in columns if c.kind == "date" or _holds_numeric_dates(c)]
     # The day of the export or the year may fill a column too.
     stamp = max(dated, key=lambda c: (_varies(c), number_style(c.sample) != "YYYY"), default=None)
-    if take("year") and not (take("month") and take("day")) and "month" not in found:
-        take("day of year")
+    no_month = take("year") and not (take("month") and take("day")) and "month" not in found
+    if no_month and take("day of year") and _holds(day := found["day of year"], "day"):
+        # It may be a day of the month, after a month under an unknown name.
+        _refuse_unread_dates([c for c in columns if c.position < day.position])
     if len(found) == 1 and number_style(found["year"].sample) != "YYYY":
         found = {}  # years counted from 1 are no dates
     if stamp and stamp not in found.values() and (_varies(stamp) or not found):
@@ -96,7 +105,7 @@ def find_dates(columns: list[Column]) -> dict[str, Column]:
         # With one row a day, a time under another name is more likely that of the day's peak.
         elif clocks and (not clocks[0].aliases or _repeats(list(found.values()))):
             found["clock"] = clocks[0]
-    return found | _zone(columns)
+    return _with_qualifiers(found, columns)
 
 
 def find_values(columns: list[Column]) -> Column:
@@ -107,7 +116,7 @@ def find_values(columns: list[Column]) -> Column:
     choices = [
         column
         for column in columns
-        if column.kind == "number" and not _is_bookkeeping(column) and _plain(column) not in flags
+        if _holds_figures(column) and not _is_bookkeeping(column) and _plain(column) not in flags
     ]
     for is_furniture in _is_row_label, _is_calendar, _is_constant:
         rest = [column for column in choices if not is_furniture(column)]
@@ -153,24 +162,31 @@ def _holds(column: Column, part: str) -> bool:
     return sum(valid) > 0.75 * len(valid) or (part == "clock" and column.kind == "clock")
 
 
+def _holds_figures(column: Column) -> bool:
+    """Numbers that cannot be read count too, or their neighbour would be taken in silence."""
+    cells = {cell for cell in column.sample if re.search(r"\d", cell)}
+    figures = sum(bool(FIGURE.fullmatch(cell)) for cell in cells)
+    return column.kind == "number" or (column.kind == "text" and figures > max(1, len(cells) / 2))
+
+
 def _holds_numeric_dates(column: Column) -> bool:
-    style = number_style(column.sample) if column.kind == "number" else None
+    style = (column.kind == "number" and number_style(column.sample)) or ""
     if DATE_NAME.search(column.name) or TIME_NAME.match(_plain(column)):
-        return style is not None
+        return bool(style)
+    if "1970" in style:
+        return bool(re.match(r"(ts?|dt|utc|unix\w*)\b", _plain(column)))
     leads_unnamed = column.position == 0 and not any(column.aliases)
-    return (style or "").startswith("YYYYMM" if leads_unnamed else "YYYYMMDD") and _varies(column)
+    return style.startswith("YYYYMM" if leads_unnamed else "YYYYMMDD") and _varies(column)
 
 
 def _unnamed_parts(columns: list[Column]) -> dict[str, Column]:
-    """Without a header, leading columns that count like a calendar are year, month and day."""
+    """Leading columns that count like a calendar, under no names or under initials."""
+    rest = list(dropwhile(lambda c: not _varies(c) and number_style(c.sample) != "YYYY", columns))
     found: dict[str, Column] = {}
-    if (
-        len(columns) > 1
-        and not any(columns[0].aliases)
-        and number_style(columns[0].sample) == "YYYY"
-    ):
-        for part, column in zip(("year", "month", "day", "clock"), columns[:-1], strict=False):
-            if not _holds(column, part):
+    if rest and number_style(rest[0].sample) == "YYYY":
+        parts = "year", "month", "day", "clock", "minute"
+        for part, initial, column in zip(parts, "ymdhm", rest, strict=False):
+            if not _holds(column, part) or (any(column.aliases) and _plain(column)[:1] != initial):
                 break
             found[part] = column
             if not _repeats(list(found.values())):
@@ -180,19 +196,30 @@ def _unnamed_parts(columns: list[Column]) -> dict[str, Column]:
 
 def _refuse_unread_dates(columns: list[Column]) -> None:
     """Reading such a file as undated would close up its gaps."""
-    for column in columns:
+    for column, after in zip(columns, [*columns[1:], None], strict=False):
+        cells, is_text = column.sample, column.kind == "text"
         named = DATE_NAME.search(column.name) and "decimal" not in _plain(column)
-        timed = column.kind == "text" and TIME_NAME.fullmatch(_plain(column))
-        if (named or timed) and column.sample and not counts_up(column.head) and len(columns) > 1:
+        timed = is_text and TIME_NAME.fullmatch(_plain(column))
+        ordered = sorted(cells) in (cells, cells[::-1])
+        fitting = sum(bool((TEXT_DATE if is_text else NUMBER_DATE).fullmatch(c)) for c in cells)
+        spelled = fitting > 0.75 * len(cells) and _varies(column) and (is_text or ordered)
+        split = ordered and number_style(cells) == "YYYY" and after and _holds(after, "month")
+        if cells and (spelled or split or ((named or timed) and not counts_up(column.head))):
             raise ValueError(
-                f"cannot read {column.sample[0]!r} in {column.name!r} as a date. Write dates as "
-                "2024-01-31, or pass date=False to take the rows in the file's order."
+                f"cannot read {cells[0]!r} in {column.name!r} as a date. Write dates as "
+                f"2024-01-31, list the columns of their parts in date=[...], or {NO_DATES}"
             )
 
 
-def _zone(columns: list[Column]) -> dict[str, Column]:
-    zones = [c for c in columns if re.fullmatch(r"tz( cd)?|time ?zone", _plain(c))]
-    return {"zone": zones[0]} if zones else {}
+def _with_qualifiers(parts: dict[str, Column], columns: list[Column]) -> dict[str, Column]:
+    """Add the columns that hold the time zone, and AM or PM."""
+    timed = "clock" in parts or _has_clock(parts.get("date"))
+    for column in columns:
+        if re.fullmatch(r"tz( cd)?|time ?zone", _plain(column)):
+            parts.setdefault("zone", column)
+        elif timed and column.sample and all(cell.lower() in HALF_DAY for cell in column.sample):
+            parts.setdefault("half", column)
+    return parts
 
 
 def _has_clock(column: Column | None) -> bool:
@@ -224,6 +251,8 @@ def _is_bookkeeping(column: Column) -> bool:
 
 
 def _is_calendar(column: Column) -> bool:
+    if _holds_numeric_dates(column) and len(column.sample[0].partition(".")[0]) >= 8:
+        return True  # the end of an interval, say
     parts = "year", "month", "day", "day of year"
     return any(re.fullmatch(PARTS[p][0], _plain(column)) and _holds(column, p) for p in parts)
 

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from pandas.tseries.api import guess_datetime_format
 
-from smoothlib._reading.cells import CLOCK, MONTH_NUMBER, readings, split_stamp
+from smoothlib._reading.cells import CLOCK, HALF_DAY, MONTH_NUMBER, NO_DATES, readings, split_stamp
 
 Array = NDArray[Any]
 
@@ -57,9 +57,9 @@ def parse_times(
     elif (iso := _from_iso(parts["date"])) is not None:
         times = iso
     else:
-        days, own_clocks = _split_stamps(parts["date"])
-        times = _from_text(days, dayfirst, notes)
-        clocks = own_clocks if clocks is None else clocks
+        halves = np.array([half for cell in parts["date"] for half in split_stamp(cell)], object)
+        times = _from_text(halves[::2], dayfirst, notes)
+        clocks = halves[1::2] if clocks is None else clocks
 
     zones = parts.get("zone")
     if clocks is not None:
@@ -73,6 +73,9 @@ def parse_times(
         if part in parts:
             times = times + _duration(_each(_number, parts[part]) * unit)
     index = pd.DatetimeIndex(times.astype("datetime64[us]"))
+    if "half" in parts:
+        start = _each(lambda cell: HALF_DAY.get(cell.strip().lower(), np.nan), parts["half"])
+        index += _duration((start - index.hour.to_numpy() // 12 * 12) * 3600)
     if style and "1970" in style:
         return index.tz_localize("UTC")
     return index if zones is None else _localize(index, zones, notes)
@@ -108,30 +111,22 @@ def _calendar(year: Array, month: Array | int, day: Array | int) -> Array:
     )
 
 
-def _with_century(year: Array) -> Array:
+def _with_century(year: Array, notes: list[str]) -> Array:
     """A two-digit year is the latest one that is not in the future."""
+    if np.any((year >= 0) & (year < 100)):
+        notes.append("Years have two digits, and are taken to lie in the past.")
     now = datetime.date.today().year
     if np.isin([now % 100, now % 100 + 1], year).all() and 99 not in year:
         now -= now % 100 + 1  # 1901 to 1950 must not be cut in two
     return np.where(year < 100, now - (now - year) % 100, year)
 
 
-def _note_century(year: Array, notes: list[str]) -> None:
-    if np.any(year < 100):
-        notes.append("Years have two digits, and are taken to lie in the past.")
-
-
 def _from_parts(parts: dict[str, Array], notes: list[str]) -> Array:
-    numbers = {
-        part: _each(_number, cells)
-        for part, cells in parts.items()
-        if part not in ("clock", "zone")
-    }
-    _note_century(numbers["year"], notes)
-    days = _calendar(_with_century(numbers["year"]), numbers.get("month", 1), numbers.get("day", 1))
+    month, day = (_each(_number, parts[p]) if p in parts else 1 for p in ("month", "day"))
+    days = _calendar(_with_century(_each(_number, parts["year"]), notes), month, day)
     if "day of year" not in parts:
         return days
-    times = days + _duration((numbers["day of year"] - 1) * 86_400)
+    times = days + _duration((_each(_number, parts["day of year"]) - 1) * 86_400)
     return np.where(times.astype("datetime64[Y]") == days, times, np.datetime64("NaT", "us"))
 
 
@@ -165,18 +160,17 @@ def _from_iso(cells: Array) -> Array | None:
         return None
 
 
-def _split_stamps(cells: Array) -> tuple[Array, Array]:
-    halves = np.array([half for cell in cells for half in split_stamp(cell)], dtype=object)
-    return halves[::2], halves[1::2]
-
-
 def _from_text(cells: Array, dayfirst: bool | None, notes: list[str]) -> Array:
     codes, distinct = pd.factorize(cells)
     fields = np.array([readings(cell) or [(-1, 0, 0)] * 3 for cell in distinct])
     year, month, day = fields.T
-    by_day, by_month, by_year = _calendar(np.array([*map(_with_century, year)]), month, day)
+    years = [_with_century(reading, [] if i else notes) for i, reading in enumerate(year)]
+    by_day, by_month, by_year = _calendar(np.array(years), month, day)
     readable = month[0] > 0
-    _note_century(year[0, readable], notes)
+    # Jan-30 is a month of 1930, unless that year would change with almost every row.
+    short = year[0, [bool(re.fullmatch(r"\D+-\d\d\s*", cell)) for cell in distinct] & readable]
+    if short.size > 1 and short.max() <= 31 and np.mean(np.diff(short) != 0) > 0.5:
+        raise ValueError(f"{distinct[readable][0]!r} seems to have no year. Add it, or {NO_DATES}")
 
     def failures(days: Array) -> int:
         return int(np.isnat(days).sum())
@@ -233,8 +227,13 @@ def _offset(zone: str) -> float:
 def _localize(index: pd.DatetimeIndex, zones: Array, notes: list[str]) -> pd.DatetimeIndex:
     distinct = set(zones[index.notna()])
     if len(distinct) > 1:
+        utc = pd.DatetimeIndex(index.to_numpy() - _duration(_each(_offset, zones)), tz="UTC")
+        # In UTC, a summer Monday in London would begin on Sunday.
+        if (index - index.normalize()).nunique() == 1 and index.nunique() == utc.nunique():
+            notes.append("The offsets vary but the time of day does not, so local dates are kept.")
+            return index
         notes.append("The times have several offsets, so they are given in UTC.")
-        return pd.DatetimeIndex(index.to_numpy() - _duration(_each(_offset, zones)), tz="UTC")
+        return utc
     zone = "".join(distinct)
     offset = _offset(zone)
     # A lone CST may be Chicago or China, and the spacing is the same in both.

@@ -11,11 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from smoothlib._reading.cells import BLANK, DATE_NAME, TIME_NAME, Kind, kind
+from smoothlib._reading.cells import BLANK, HALF_DAY, Kind, kind
 from smoothlib._reading.source import Lines
 
 # In order of preference. A space stands for any run of spaces and tabs.
 SEPARATORS = "\t;|, "
+DATE_NAME = re.compile(r"(?i)(?<![a-z])(date|datum|dato|fecha|yyyy.?mm)|(?-i:[a-z]Date)")
+TIME_NAME = re.compile(r"(?i)\b(time(stamp)?|day|year|yy(yy)?|month|period|zeit|tid|data|epoch)\b")
+DOTTED_CLOCK = re.compile(r"([01]?\d|2[0-4])(\.[0-5]\d){2}")
+NO_SUCH_DAY = re.compile(r"\d+\.00|00\.\d\d\.00|(1[3-9]|2\d)\.(1[3-9]|[2-5])")
 UNIT = re.compile(r"(?i)[(\[].*[)\]]|\S{0,4}[/%°]\S{0,4}|[ckm]?m|cfs|ft|deg.?|units?|\d+[a-z]")
 SUMMARY = re.compile(r"(?i)(grand )?(totals?|summe|sum|mean|average|count|(min|max)(imum)?):?")
 
@@ -91,13 +95,26 @@ def read_cells(table: Table, columns: list[Column]) -> pd.DataFrame:
                 f"line {cells.index[row]} has more cells than the table's {width} columns: "
                 f"{table.rows.at(row)[:80]!r}. If a number holds a comma, put it in quotes."
             )
-    if table.separator == " " and width > 2:
-        _check_alignment(table.rows, width, max(column.position for column in columns))
+    if table.separator == " " and width > 2 and len(cells):
+        check_alignment(table, columns)
     return cells
 
 
-def _check_alignment(rows: Lines, width: int, last_used: int) -> None:
+def refuse_second_header(table: Table, numbers: "pd.Index[int]") -> None:
+    """If one of these lines begins another table, its columns may not be those of the first."""
+    rows, kinds = table.rows, [column.kind for column in table.columns]
+    above = rows.data[: rows.bounds[rows.numbers[0] - 1]].lower()
+    names = {column.name.lower() for column in table.columns}
+    for number, line in zip(numbers, rows[np.searchsorted(rows.numbers, numbers)], strict=True):
+        row = _split(line.lower(), table.separator)
+        is_header = names.intersection(row) or ("date" in kinds and _is_fresh_header(row, kinds))
+        if is_header and not _digits_understood(row) and line.strip().encode().lower() not in above:
+            raise ValueError(f"line {number} is a second, different header. Keep only one table.")
+
+
+def check_alignment(table: Table, columns: list[Column]) -> None:
     """Between spaces an empty cell leaves no trace, and its neighbours slide into its place."""
+    rows, width, last_used = table.rows, len(table.columns), max(c.position for c in columns)
     counts = np.array([len(row.split()) for row in rows.below("").splitlines()[1:]])
     full = counts[counts <= width].max(initial=0)
     ends = [cell.end() for cell in re.finditer(r"\S+", rows.at(int(np.argmax(counts == full))))]
@@ -116,8 +133,9 @@ def _spread(lines: Lines, count: int) -> list[str]:
 
 def _is_comment(line: str) -> bool:
     line = line.lstrip(' "')
-    error_code = re.match(r"#(N/?[AV]|[A-Z/0]+[!?])", line)  # such as a spreadsheet's #N/A
-    return line.startswith("#") and not error_code
+    # A spreadsheet writes #N/A for an error, and ##### for a cell that is too narrow.
+    is_cell = re.match(r'#(N/?[AV]|[A-Z/0]+[!?]|##+"? *($|[,;|\t]))', line)
+    return line.startswith("#") and not is_cell
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -157,7 +175,8 @@ def _find_separator(sample: list[str], lines: Lines) -> str:
         rows = [_split(line, separator) for line in sample]
         scores[separator] = sum(_digits_understood(row) for row in rows if len(row) > 1)
     scores[" "] = sum(_digits_understood(row) for row in _typical_rows(sample, " ") if len(row) > 1)
-    alone = sum(_digits_understood([line.strip('"')]) for line in sample)
+    numbers = [line for line in sample if kind(line.strip('"')) == "number"]
+    alone = _digits_understood([line.strip('"') for line in numbers])
     enough = max(*scores.values(), alone) / 2
     scores[";"] *= 5  # unlike the others, it is hardly ever part of a cell
     best = next((separator for separator in SEPARATORS if scores[separator] > enough), "\t")
@@ -165,13 +184,14 @@ def _find_separator(sample: list[str], lines: Lines) -> str:
     # Lines such as 12,5 are one column, unless a header above them names two.
     if best in ", " and alone >= scores[best]:
         above = list(takewhile(lambda line: kind(line) != "number", filter(None, lines)))
-        numbers = [line for line in sample if kind(line) == "number"]
         if (above and len(_split(above[-1], best)) == 1) or any(best not in n for n in numbers):
             return "\t"
     return best
 
 
 def _column_kind(cells: Sequence[str]) -> Kind:
+    if all(map(DOTTED_CLOCK.fullmatch, cells)) and any(map(NO_SUCH_DAY.match, cells)):
+        return "clock"  # 18.10.00 could be a date, but not beside 18.00.00 or 18.30.00
     counts = Counter(found for found in map(kind, cells) if found != "blank")
     if counts["number"] > counts.total() / 10:  # a gauge may be out of order for most of the time
         del counts["text"]
@@ -190,7 +210,11 @@ def _find_extent(lines: Lines, separator: str, kinds: list[Kind]) -> tuple[int, 
     end = next(i for i in reversed(range(len(lines))) if _is_data(row(i), kinds)) + 1
     for i in range(start + 1, min(start + 12, (start + end) // 2 + 1, end)):
         if _is_fresh_header(row(i), kinds) and lines.at(i) not in lines[:i]:
-            start = next(j for j in range(i, end) if _is_data(row(j), kinds))
+            header = row(start - 1) if start else []
+            is_long = sum(_is_data(row(j), kinds) for j in range(start, i)) > 1
+            # Rows under a header of their own are a table, and must not be lost as a preamble.
+            if not (_is_fresh_header(header, kinds) and (is_long or set(header) == set(row(i)))):
+                start = next(j for j in range(i, end) if _is_data(row(j), kinds))
             break
     if _is_numbered_header(row(start)) and start + 1 < end:
         start += 1
@@ -286,9 +310,12 @@ def _columns(rows: Lines, separator: str, headers: list[list[str]], width: int) 
     if len(names) == width - 1 and counts_up(head[0]):  # R gives row numbers no header cell
         headers = [["", *row] for row in headers]
     elif separator == " " and len(names) != width:
-        clocks = [i for i in range(1, width) if _column_kind(head[i]) == "clock"]
-        if clocks and len(names) == width - 1:  # one name for a date and its time
-            headers = [[*row[: clocks[0]], "time", *row[clocks[0] :]] for row in headers]
+        # One name may stand over a date and its time, or over a time and its AM or PM.
+        spare = [i for i in range(1, width) if _column_kind(head[i]) == "clock"][:1]
+        spare += [i for i in range(1, width) if spare and head[i][0].lower() in HALF_DAY]
+        if 0 < width - len(names) <= len(spare):
+            for i in spare[len(names) - width :]:
+                headers = [[*row[:i], "time", *row[i:]] for row in headers]
         elif not any(sample[len(names) - 1]) or "number" in map(_column_kind, head[len(names) :]):
             headers = []  # there is no telling which name goes with which column
     elif len(names) < width and names and _column_kind(sample[len(names)]) == "number":

@@ -25,13 +25,14 @@ def read(
     date, width = parts.get("date"), len(table.columns)
     is_iso = date is not None and len(parts) == 1 and all(map(ISO.fullmatch, date.sample))
     in_parts = "year" in parts and "zone" not in parts
-    may_be_misaligned = table.separator == " " and width > 2
-    if len(table.rows) < MIN_ROWS or may_be_misaligned or (parts and not (is_iso or in_parts)):
+    # Between spaces, an empty cell anywhere in a row leaves the last column empty.
+    last = table.columns[-1:] if table.separator == " " and width > 2 else []
+    if len(table.rows) < MIN_ROWS or (parts and not (is_iso or in_parts)):
         return None
     with warnings.catch_warnings(action="ignore"):  # what pandas warns of is checked below
         frame = layout.read_csv(
             table,
-            [value, *parts.values()],
+            [value, *parts.values(), *last],
             parse_dates=[str(date.position)] if date else [],
             dtype={str(c.position): "category" for c in parts.values()} if in_parts else None,
             decimal=decimal,
@@ -40,6 +41,8 @@ def read(
     cells = frame[value.position]
     if frame[width].notna().any() or (decimal == "," and cells.dtype.kind not in "if"):
         return None
+    if last and frame[width - 1].isna().any():
+        layout.check_alignment(table, [value, *parts.values()])
     numbers = np.array(pd.to_numeric(cells, errors="coerce"), dtype=float)
     numbers[np.isinf(numbers)] = np.nan
     rows, times = table.rows, None

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from smoothlib._reading import columns, dates, layout, quick, source, values
-from smoothlib._reading.cells import kind, listing
+from smoothlib._reading.cells import NO_DATES, kind, listing
 from smoothlib._reading.columns import Label
 from smoothlib._reading.layout import Column, Table
 from smoothlib._reading.source import Lines
@@ -100,18 +100,15 @@ def read_series(
     ):
         if not valid:
             raise ValueError(f"{argument} must be {allowed}, not {value!r}.")
-    if not isinstance(path, str | os.PathLike) and not hasattr(path, "read"):
+    if isinstance(path, str | os.PathLike):
+        path = Path(path).expanduser()
+    elif not hasattr(path, "read"):
         raise TypeError(f"path must be a file's path or an open file, not {type(path).__name__}.")
 
-    is_path = isinstance(path, str | os.PathLike)
     # Only the name is shown: notebooks are shared with their outputs.
-    name = Path(str(path if is_path else getattr(path, "name", "the file"))).name
+    name = Path(str(getattr(path, "name", "the file"))).name
     try:
-        with (
-            Path(path).expanduser().open("rb")
-            if isinstance(path, str | os.PathLike)
-            else nullcontext(path)
-        ) as file:
+        with path.open("rb") if isinstance(path, Path) else nullcontext(path) as file:
             sheets = source.read_sheets(file, encoding)
         title, table = _choose_table(sheets, sheet, sep)
         place = f"{name}, sheet {title!r}" if title else name
@@ -187,8 +184,20 @@ def _read_table(
     value = value or columns.find_values([c for c in others if c.position not in used])
 
     notes: list[str] = []
-    times, numbers, words, decimal = _convert(table, value, parts, dayfirst, decimal, notes)
-    values.mark_missing(numbers, words.rename(value.name), decimal, missing, notes)
+    neighbours = [cell for c in table.columns if c.kind == "number" for cell in c.sample]
+    mark = decimal or values.shown_decimal(value.sample)
+    if not mark and (table.separator == "," or not table.rows.containing(b".")):
+        mark = None if "," in "".join(neighbours) else "."
+    if mark and (result := quick.read(table, value, parts, mark)):
+        times, numbers, text = result
+    else:
+        times, text = _read_rows(table, parts, value, dayfirst, notes)
+        numbers = np.full(len(text), np.nan)
+        mark = decimal or values.find_decimal(text.tolist(), neighbours, table.separator, notes)
+    numbers[np.isnan(numbers)] = parsed = values.parse_numbers(text, mark, notes)
+    words = text[np.isnan(parsed)].rename(value.name)
+    layout.refuse_second_header(table, words.drop_duplicates().index[:100])
+    values.mark_missing(numbers, words, mark, missing, notes)
     series = pd.Series(numbers, index=times, name=value.name)
     if series.isna().all():
         raise ValueError(f"{value.name!r} has no values. {' '.join(notes[-1:])}")
@@ -203,46 +212,19 @@ def _read_table(
     return series, [opening, dating, *notes, *table.notes, *columns.stacked_stations(others)]
 
 
-def _convert(
-    table: Table,
-    value: Column,
-    parts: dict[str, Column],
-    dayfirst: bool | None,
-    decimal: str | None,
-    notes: list[str],
-) -> tuple[pd.DatetimeIndex | None, values.Floats, "pd.Series[str]", str]:
-    """The times, the numbers, the cells that hold no number, and the decimal mark."""
-    neighbours = [cell for c in table.columns if c.kind == "number" for cell in c.sample]
-    evident = decimal or values.shown_decimal(value.sample)
-    if not evident and (table.separator == "," or not table.rows.containing(b".")):
-        evident = None if "," in "".join(neighbours) else "."
-    if evident and (result := quick.read(table, value, parts, evident)):
-        times, numbers, text = result
-        decimal = evident
-    else:
-        times, cells = None, layout.read_cells(table, [value, *parts.values()])
-        if parts:
-            times, cells = _read_times(cells, parts, value, dayfirst, notes)
-        numbers, text = np.full(len(cells), np.nan), cells[value.position]
-        decimal = decimal or values.find_decimal(text.tolist(), neighbours, table.separator, notes)
-    parsed = values.parse_numbers(text, decimal, notes)
-    numbers[np.isnan(numbers)] = parsed
-    return times, numbers, text[np.isnan(parsed)], decimal
-
-
-def _read_times(
-    cells: pd.DataFrame,
-    parts: dict[str, Column],
-    value: Column,
-    dayfirst: bool | None,
-    notes: list[str],
-) -> tuple[pd.DatetimeIndex, pd.DataFrame]:
-    """The time of each row, and the rows, without those that have neither a time nor a number."""
+def _read_rows(
+    table: Table, parts: dict[str, Column], value: Column, dayfirst: bool | None, notes: list[str]
+) -> tuple[pd.DatetimeIndex | None, "pd.Series[str]"]:
+    """The time and the value's cell in each row, but for rows with neither a time nor a number."""
+    cells = layout.read_cells(table, [value, *parts.values()])
+    if not parts:
+        return None, cells[value.position]
     style = dates.number_style(parts["date"].sample) if "date" in parts else None
     text = {part: cells[column.position].to_numpy() for part, column in parts.items()}
     times = dates.parse_times(text, style, dayfirst, notes)
     keep = np.asarray(times.notna())
     undated = cells[~keep]
+    layout.refuse_second_header(table, undated.drop_duplicates().index)
     for line, row in undated[(undated != "").any(axis=1)].iterrows():
         # A table with 31 rows to every month has a code for 30 February, and that is no fault.
         cell = row[value.position].strip()
@@ -251,12 +233,13 @@ def _read_times(
                 f"line {line} has a value, but its date "
                 f"{' '.join(row[c.position] for c in parts.values())[:60]!r} cannot be read"
                 f"{' like the others' if dayfirst is None else f' with dayfirst={dayfirst}'}. "
-                "Correct it, or pass date=False to take the rows in the file's order."
+                f"Correct it, or {NO_DATES}"
             )
     lines = [str(line) for line, *row in undated.itertuples() if "".join(row).strip()]
     if lines:
         notes.append(f"Left out, with neither a date nor a value: line {listing(lines, 5)}.")
-    return times[keep].rename(parts["date"].name if "date" in parts else "date"), cells[keep]
+    name = parts["date"].name if "date" in parts else "date"
+    return times[keep].rename(name), cells[value.position][keep]
 
 
 def _in_time_order(series: "pd.Series[float]", notes: list[str]) -> "pd.Series[float]":

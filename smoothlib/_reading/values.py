@@ -13,9 +13,9 @@ from smoothlib._reading.cells import BLANK, DECORATION, NUMBER, SPACERS, listing
 Floats = NDArray[np.float64]
 
 # Numbers that providers write for "no value": runs of nines, and the ends of machine types.
-NINES = [float("9" * whole + "." + "9" * part) for whole in range(2, 10) for part in range(5)]
+NINES = [float("9" * whole + "." + "9" * part) for whole in range(2, 13) for part in range(7)]
 CODES = [*NINES, *(-code for code in NINES), -9.99, -9.999, -888, -8888, -7777, -9998]
-CODES += [6999, -6999, 7999, -7999, 32767, -32767, -32768, 65535]
+CODES += [6999, -6999, 7999, -7999, 32767, -32767, -32768, 65535, 2**31 - 1, 1 - 2**31, -(2**31)]
 HUGE = 1e19
 SHAPE = str.maketrans("012345678", "9" * 9)
 
@@ -28,10 +28,13 @@ def find_decimal(cells: list[str], neighbours: list[str], separator: str, notes:
     if mark := shown_decimal(cells) or shown_decimal(neighbours):
         return mark
     # Each mark is followed by three digits. Beside a plain 987, 1.234 may well be a thousand.
+    # So may 1.250 beside a plain 87, since a program that drops zeros would write 1.25.
     doubtful = re.search(r"\d+([.,])\d{3}", text)
     if not doubtful or separator == ",":
         return "."
-    if (doubtful[1] == "." or separator == ";") and not re.search(r"(?m)^[1-9]\d\d *$", text):
+    digits = r"\d{1,3}" if re.search(r"[.,]\d\d0", text) else r"[1-9]\d\d"
+    plain = re.search(rf"(?m)^(?!-99+ *$)[-+−]?{digits} *$", text)
+    if (doubtful[1] == "." or separator == ";") and not plain:
         if separator == ";":
             other = "," if doubtful[1] == "." else "."
             notes.append(
@@ -83,21 +86,36 @@ def mark_missing(
     notes: list[str],
 ) -> None:
     """Turn the numeric codes into NaN, and account for them and for the cells that hold words."""
-    declared = {str(code).strip() for code in missing or ()}
-    reasons = _text_codes(words, declared, decimal, len(values) - len(words))
+    declared = {str(code).strip(): _as_number(code, decimal) for code in missing or ()}
+    reasons = _text_codes(words, set(declared), decimal, len(values) - len(words))
     remarks: list[str] = []
-    if missing is None:
-        numeric, why = _numeric_codes(values[~np.isnan(values)], remarks), " (far outside the data)"
-    else:
-        codes = pd.Series([code.replace(",", ".") for code in sorted(declared)], dtype=object)
-        numeric, why = pd.to_numeric(codes, errors="coerce").dropna().unique().tolist(), ""
-    for code in numeric:
-        reasons[f"{code:.10g}{why}"] = int(np.sum(values == code))
+    for code in _numeric_codes(values[~np.isnan(values)], remarks) if missing is None else ():
+        reasons[f"{code:.12g} (far outside the data)"] = int(np.sum(values == code))
         values[values == code] = np.nan
+    for text, code in declared.items():
+        found = _matches(values, [code])
+        values[found] = np.nan
+        reasons[f"{code:.12g}"] += int(found.sum())
+        if text and not reasons[f"{code:.12g}"] + reasons[repr(text[:40])]:
+            remarks.append(f"No cell holds {text!r}, which is listed in missing=.")
     if reasons.total():
         counts = (f"{count:,} × {reason}" for reason, count in (+reasons).most_common())
         notes.append(f"Taken as missing: {listing(counts, 8)}.")
     notes += remarks
+
+
+def _as_number(code: str | float, decimal: str) -> float:
+    """A code read as a cell is, or else with the other decimal mark."""
+    text = " ".join(str(code).split())
+    mark = decimal if NUMBER[decimal].fullmatch(text) else ".,".replace(decimal, "")
+    return float(parse_numbers(pd.Series([text]), mark, [])[0] if isinstance(code, str) else code)
+
+
+def _matches(values: Floats, codes: Sequence[float]) -> NDArray[np.bool_]:
+    """Stored in single precision, -99.9 comes back as -99.90000153."""
+    with np.errstate(over="ignore"):
+        single, near = values.astype(np.float32), np.array(codes, np.float32)
+    return np.isin(values, codes) | np.isin(single, near[near != near.round()])
 
 
 def _text_codes(
@@ -125,14 +143,15 @@ def _text_codes(
 
 
 def _numeric_codes(values: Floats, remarks: list[str]) -> list[float]:
-    """The values that look like a code and lie too far out to be measurements."""
+    """The values that behave like a code and lie too far out to be measurements."""
     distinct, counts = np.unique(values, return_counts=True)
-    suspect = np.isin(distinct, CODES) | (np.abs(distinct) >= HUGE)
+    listed = _matches(distinct, CODES) | (np.abs(distinct) >= HUGE)
+    suspect = listed | np.isin(distinct, _outliers(distinct[~listed]) if values.size >= 30 else [])
     data = np.repeat(distinct[~suspect], counts[~suspect])  # sorted
     if not data.size:
         return [code for code in distinct if not 0 < code < 999]
 
-    codes = []
+    codes, doubts = [], []
     for i in np.flatnonzero(suspect):
         code, count = float(distinct[i]), int(counts[i])
         # Mirror the data for a negative code, so that the code is on the upper side.
@@ -141,23 +160,42 @@ def _numeric_codes(values: Floats, remarks: list[str]) -> list[float]:
         gap, scale = abs(code) - edge, max(edge - middle, abs(edge))
         isolated = count >= 3 or (data.size >= 30 and gap > 10 * (edge - high))
         far_below = 0 < code < min(data[0] / 2, data[0] - 4 * (data[-1] - data[0]))
-        wrong_sign = code < 0 <= data[0]
-        if gap > 4 * scale or (gap > scale / 2 and isolated) or far_below or wrong_sign:
+        sure = gap > 4 * scale or (gap > scale / 2 and isolated) or far_below or code < 0 <= data[0]
+        doubtful = gap > scale / 2
+        if not listed[i]:  # a record may lie as far out, but it does not keep coming back
+            sure = np.sum(np.diff(np.flatnonzero(values == code)) > 1) >= 2
+            doubtful = count >= (3 if edge - middle < 4 * (high - middle) else 10)
+        if sure:
             codes.append(code)
-        elif gap > scale / 2:
-            raise ValueError(
-                f"{code:.10g} may be a real extreme or a code for no value: the next value is "
-                f"{sign * edge:.10g}. Pass missing=[] to keep it, or "
-                f"missing={[*codes, code]} to make it a gap."
-            )
+        elif doubtful:
+            doubts.append(code)
         elif gap > 0 or count > 5 * np.sort(counts[max(i - 10, 0) : i + 10])[-2]:
-            remarks.append(_kept(code, count, "looks like a code but is near the other values"))
-
-    negative = np.flatnonzero((distinct < 0) & ~suspect)
-    if negative.size == 1 and distinct[negative[0]] in (-1, -9, -9.9) and data.size >= 30:
-        remarks.append(_kept(distinct[negative[0]], counts[negative[0]], "is the only negative"))
+            why = "looks like a code but is near" if listed[i] else "is far outside"
+            remarks.append(_kept(code, count, f"{why} the other values"))
+    if doubts:
+        raise ValueError(
+            f"{doubts[0]:.12g} may be a real extreme or a code for no value: the next value is "
+            f"{data[-1 if doubts[0] > 0 else 0]:.12g}. Pass missing={codes} to keep it, or "
+            f"missing={codes + doubts} to make it a gap."
+        )
+    negatives = int(np.sum(data < 0))
+    alone = negatives and data.size >= 30 and data[0] == data[negatives - 1]
+    if alone and (negatives >= 3 or data[0] in (-1, -9, -9.9)):
+        remarks.append(_kept(data[0], negatives, "is the only negative"))
     return codes
 
 
+def _outliers(distinct: Floats) -> list[float]:
+    """The few values at either end that lie beyond five times the reach of all the others."""
+    found, n = [], distinct.size
+    for sign in (1, -1) if n >= 10 else ():
+        side = sign * distinct[::sign]
+        low, middle, high = side[[n // 5, n // 2, n * 4 // 5]]
+        edges = side[-min(6, n // 4 + 1) :]
+        reach = np.maximum(np.maximum(edges - middle, np.abs(edges)), high - low)
+        found += list(sign * edges[1:][np.cumsum(np.diff(edges) > 4 * reach[:-1]) > 0])
+    return found
+
+
 def _kept(code: float, count: int, doubt: str) -> str:
-    return f"Kept {count:,} × {code:g}, which {doubt}. If it is a code, add it to missing=."
+    return f"Kept {count:,} × {code:.12g}, which {doubt}. If it is a code, add it to missing=."
