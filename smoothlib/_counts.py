@@ -66,23 +66,30 @@ def quantiles(ordered: Floats, u: Floats) -> Floats:
 
 def count(values: Floats, lag: int, *, u: Floats | None = None, q: Floats | None = None) -> Counts:
     """Count the pairs of each series at the levels `u`, or at the thresholds `q`."""
-    ordered = np.sort(values, axis=-1)
+    has_gaps = bool(np.isnan(values.min()))
+    if u is not None and not has_gaps:  # only the values above the lowest level need sorting
+        lowest = int((values.shape[-1] - 1) * u.min())
+        scratch = np.partition(values, lowest, axis=-1)
+        scratch[..., lowest:].sort(axis=-1)
+    else:
+        scratch = np.sort(values, axis=-1)
     if u is not None:
-        q = quantiles(ordered, u)
+        q = quantiles(scratch, u)
     assert q is not None
     q = np.broadcast_to(q, values.shape[:-1] + np.atleast_1d(q).shape[-1:])
+    low = _count_low(scratch, q, is_sorted=True)
+
     earlier, later = values[..., :-lag], values[..., lag:]
-    larger = np.maximum(earlier, later)  # NaN unless both are observed
-    if np.isnan(ordered[..., -1]).any():
+    larger = np.maximum(earlier, later, out=scratch[..., lag:])  # NaN unless both are observed
+    if has_gaps:
         paired = ~np.isnan(larger)
         pairs = np.count_nonzero(paired, axis=-1, keepdims=True)
         earlier_low = _count_low(np.where(paired, earlier, np.nan), q)
         later_low = _count_low(np.where(paired, later, np.nan), q)
     else:  # every value is an earlier and a later member, but for the two ends
         pairs = np.full((*values.shape[:-1], 1), larger.shape[-1])
-        low = _count_low(ordered, q, is_sorted=True)
-        earlier_low = low - _count_low(values[..., -lag:], q)
-        later_low = low - _count_low(values[..., :lag], q)
+        earlier_low = low - _count_low(values[..., -lag:].copy(), q)
+        later_low = low - _count_low(values[..., :lag].copy(), q)
     starts_high = (values[..., :1] > q) & (lag == 1)
     return Counts(q, pairs, earlier_low, later_low, _count_low(larger, q), starts_high)
 
@@ -117,13 +124,15 @@ def observed_pairs(values: Floats, lag: int) -> tuple[Floats, Floats]:
 
 
 def _count_low(values: Floats, q: Floats, *, is_sorted: bool = False) -> Ints:
+    """Count each series' values ≤ q. This may sort `values` in place."""
     if values.shape[-1] == 1:
         return (values <= q).astype(np.int64)
     if q.shape[-1] <= FEW_LEVELS:
         low = np.packbits(values[..., None, :] <= q[..., None], axis=-1)  # eight to a byte
         return np.asarray(np.bitwise_count(low).sum(axis=-1, dtype=np.int64))
-    ordered = values if is_sorted else np.sort(values, axis=-1)
-    rows = zip(ordered.reshape(-1, ordered.shape[-1]), q.reshape(-1, q.shape[-1]), strict=True)
+    if not is_sorted:
+        values.sort(axis=-1)
+    rows = zip(values.reshape(-1, values.shape[-1]), q.reshape(-1, q.shape[-1]), strict=True)
     counts = np.array([row.searchsorted(levels, "right") for row, levels in rows]).reshape(q.shape)
     counts[np.isnan(q[..., 0])] = 0  # a series with no value at all
     return counts

@@ -19,7 +19,8 @@ class Blocks:
 
 
 def _moving_sums(column: Any, length: int) -> Floats:
-    running: Floats = np.append(0.0, np.cumsum(column, dtype=float))
+    running = np.zeros(column.size + 1)
+    np.cumsum(column, out=running[1:])
     return running[length:] - running[:-length]
 
 

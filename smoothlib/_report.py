@@ -1,5 +1,6 @@
 """One call for one series: a table, a figure, and findings in plain words."""
 
+from collections.abc import Sized
 from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING, Any
@@ -8,7 +9,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from smoothlib._calendar import single_column
 from smoothlib._clusters import estimate_theta
 from smoothlib._findings import findings
 from smoothlib._intervals import estimate_lambda
@@ -99,7 +99,8 @@ def report(x: ArrayLike, u: float = 0.95, *, tail: str = "upper") -> Report:
     """
     from smoothlib.plots import _overview  # matplotlib loads on first use
 
-    record = prepare_one(x, tail=tail)
+    lags = int(np.clip(len(x) // 5, 1, 20)) if isinstance(x, Sized) else 1
+    record = prepare_one(x, tail=tail, lag=lags)
     ff = estimate_lambda(record, u, None, "ff", 1, 0.95)
     rows = {"FF": (ff.value, ff.low, ff.high, "λ(u): an exceedance follows another")}
     sentences = findings(record, ff)
@@ -123,13 +124,12 @@ def report(x: ArrayLike, u: float = 0.95, *, tail: str = "upper") -> Report:
         rows, orient="index", columns=["value", "low", "high", "meaning"]
     )
 
-    name = getattr(single_column(x), "name", None)
     title = (
-        f"{'The series' if name is None else name}: {ff.exceedances} values "
+        f"{record.name or 'The series'}: {ff.exceedances} values "
         f"{'above' if tail == 'upper' else 'below'} {ff.threshold:g} (u = {ff.u:.3f}), "
         f"{ff.upcrossings} upcrossings, {ff.pairs} pairs, {ff.gaps} steps missing"
     )
-    return Report(title, table.rename_axis("quantity"), _overview(x, u, tail), sentences)
+    return Report(title, table.rename_axis("quantity"), _overview(record, u, lags), sentences)
 
 
 def _run_length(record: Record, ff: Estimate) -> tuple[float, float, float, str]:

@@ -73,7 +73,7 @@ def seasonal_smoothness(
     if few:
         warn(
             f"the data are too few to say much for {by} {', '.join(map(str, few))} (NaN where "
-            'nothing lies beyond the threshold, as with ties at the extreme); '
+            "nothing lies beyond the threshold, as with ties at the extreme); "
             'use a lower u, or by="season"'
         )
     return table

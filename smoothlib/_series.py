@@ -19,6 +19,7 @@ class Record:
     precision: type[np.floating[Any]]
     grid: Grid | None = None
     positions: Ints | None = None  # where the grid's rows stand in `values`
+    name: str | None = None
 
     @property
     def tail(self) -> str:
@@ -65,13 +66,15 @@ def prepare(x: Any, *, tail: str = "upper", axis: int = -1, lag: int = 1) -> Rec
         )
     single = str(getattr(x, "dtype", "")).lower() == "float32"
     sign = 1 if tail == "upper" else -1
-    return Record(
-        values if sign > 0 else -values, sign, np.float32 if single else np.float64, grid, positions
-    )
+    name = None if getattr(x, "name", None) is None else str(x.name)
+    precision = np.float32 if single else np.float64
+    return Record(values if sign > 0 else -values, sign, precision, grid, positions, name)
 
 
 def prepare_one(x: Any, *, tail: str = "upper", lag: int = 1) -> Record:
     """Like `prepare`, for the functions that take a single series."""
+    if isinstance(x, Record):  # a report prepares its series once for all its parts
+        return x
     record = prepare(x, tail=tail, lag=lag)
     if record.values.ndim != 1:
         raise ValueError(

@@ -18,7 +18,7 @@ from smoothlib._estimators import evaluate
 from smoothlib._models import PAPER_MODELS
 from smoothlib._pooled import pool
 
-BATCH_VALUES = 2**18  # the batches, and so the results, do not depend on the machine
+BATCH_VALUES = 2**20  # fixed, because the results depend on how replicas fall into batches
 BAR_DELAY = 3  # seconds
 
 Estimator: TypeAlias = str | Callable[[Floats, float], float]

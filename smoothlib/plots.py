@@ -12,7 +12,6 @@ from matplotlib.ticker import NullLocator
 from numpy.typing import ArrayLike
 
 from smoothlib import _intervals
-from smoothlib._calendar import single_column
 from smoothlib._checks import check_between, check_choice
 from smoothlib._counts import count_one_level, observed_pairs
 from smoothlib._estimators import marks
@@ -111,8 +110,7 @@ def path(
     if not crowded:  # rings would hide the dots
         ring: dict[str, Any] = {"fillstyle": "none", "markersize": 10, "markeredgewidth": 1.5}
         ax.plot(times[steps_up], values[steps_up], "o", color=ORANGE, label="upcrossing", **ring)
-    name = getattr(single_column(x), "name", None)
-    ax.set_ylabel("value" if name is None else str(name), parse_math=False)
+    ax.set_ylabel(record.name or "value", parse_math=False)
     ax.set_title(title, parse_math=False)
     ax.set(xlabel="time step" if record.grid is None else "date", yscale="log" if log else "linear")
     ax.margins(x=0.01, y=0.08)
@@ -372,17 +370,15 @@ def _legend_above(ax: Axes) -> None:
     ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, **spacing)
 
 
-def _overview(x: ArrayLike, u: float, tail: str) -> Figure:
-    """Draw the report's four panels."""
-    size = prepare_one(x).values.size
-    lags = list(range(1, int(np.clip(size // 5, 1, 20)) + 1))
-    record = prepare_one(x, tail=tail, lag=lags[-1])
-    by_lag = _intervals.by_lag(record, count_one_level(record, u, None, 1), lags, True, 0.95)
+def _overview(record: Any, u: float, lags: int) -> Figure:
+    """Draw the report's four panels, from a record that was prepared for that many lags."""
+    counts = count_one_level(record, u, None, 1)
+    by_lag = _intervals.by_lag(record, counts, list(range(1, lags + 1)), True, 0.95)
     with mpl.rc_context(RC):
         figure = Figure(figsize=(WIDTH, 6.8))
         axes = figure.subplot_mosaic("PPP;LEC")
-        path(x, u, tail=tail, title="The series", ax=axes["P"])
-        against_level(x, methods=["ff", "log"], tail=tail, title="By level", ax=axes["L"])
+        path(record, u, title="The series", ax=axes["P"])
+        against_level(record, methods=["ff", "log"], title="By level", ax=axes["L"])
         intervals(by_lag, ylabel="FF at that lag", title="Extremogram", ax=axes["E"])
-        against_level(x, methods="chi_bar", tail=tail, title="Rises to 1 if λ > 0", ax=axes["C"])
+        against_level(record, methods="chi_bar", title="Rises to 1 if λ > 0", ax=axes["C"])
     return figure

@@ -28,7 +28,7 @@ class Recorder:
 def test_every_column_equals_a_direct_computation_on_the_same_paths(ties):
     model, u = Recorder(), [0.8, 0.9]
     names = ["ff", "log", "sec", "pooled"]
-    table = sl.study(model, n=2000, replicas=300, u=u, estimators=names, ties=ties, rng=1)
+    table = sl.study(model, n=4000, replicas=300, u=u, estimators=names, ties=ties, rng=1)
     assert len(model.drawn) > 1
     paths = np.vstack(model.drawn)
     for row in table.itertuples():
@@ -75,7 +75,7 @@ def test_own_estimators_see_one_path_and_cannot_spoil_it():
 
 
 def test_workers_do_not_change_the_result():
-    options = {"models": sl.PAPER_MODELS[::4], "replicas": 600, "rng": 1}
+    options = {"models": sl.PAPER_MODELS[::4], "replicas": 2200, "rng": 1}
     expected = sl.study(**options)
     with multiprocessing.get_context("spawn").Pool(2) as pool:
         for workers in (2, -1, map, pool.map):
@@ -88,7 +88,7 @@ def test_workers_do_not_change_the_result():
 def test_memory_does_not_grow_with_replicas():
     sl.study(replicas=2)  # imports
     peaks = []
-    for replicas in (1000, 10_000):
+    for replicas in (2000, 20_000):
         tracemalloc.start()
         sl.study(sl.MAR(0.5), replicas=replicas, rng=1)
         peaks.append(tracemalloc.get_traced_memory()[1])
