@@ -1,12 +1,14 @@
 # Each target builds .venv if it is missing. To choose the Python: make test PYTHON=python3.13
 PYTHON ?= python3
+NOTEBOOKS ?= notebooks
 BIN := .venv/bin
 READY := .venv/.ready
 
 .PHONY: lab test lint notebooks figures bench measure mutants
 
+# In a container the only user is root, and JupyterLab would refuse to start.
 lab: $(READY)
-	$(BIN)/jupyter lab notebooks $(ARGS)
+	$(BIN)/jupyter lab --allow-root "$(NOTEBOOKS)" $(ARGS)
 
 test: $(READY)
 	$(BIN)/pytest --nbval $(ARGS)

@@ -1,0 +1,85 @@
+"""Break a copy of the library in plausible ways; the notebooks and the tests must each notice."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from measure import header, row
+
+ROOT = Path(__file__).parents[1]
+SUITES = {
+    "notebooks": ["--nbval", "notebooks"],
+    "unit tests": ["tests", "--ignore=tests/test_docs.py", "--ignore=tests/test_browser.py"],
+}
+MUTANTS = {
+    "≥ for >": ("_counts.py", "values[..., None, :] <= q", "values[..., None, :] < q"),
+    "MMA's λ as printed": (
+        "_models/maxima.py",
+        "np.minimum(self._window",
+        "np.maximum(self._window",
+    ),
+    "n for n − 1": (
+        "_counts.py",
+        "both_low / np.maximum(self.pairs, 1)",
+        "both_low / (self.pairs + 1)",
+    ),
+    "MMA's weights swapped": ("_models/maxima.py", "[self.c, 1 - self.c]", "[1 - self.c, self.c]"),
+    "a flipped bias": ("_study.py", "error -= truth", "error = truth - error"),
+    "a gap closed up": ("_series.py", "np.diff(grid.slots), lag + 1", "np.diff(grid.slots), 1"),
+    "the nominal level throughout": (
+        "_estimators.py",
+        'if ties == "nominal" else None',
+        "if threshold is None else None",
+    ),
+    "the lower tail ignored": ("_series.py", "values if sign > 0 else -values", "values"),
+    "the first value left out of E": ("_counts.py", "& (lag == 1)", "& (lag == 0)"),
+    "blocks of one": ("_jackknife.py", "return Blocks(length,", "return Blocks(1,"),
+    "the clock's p one step early": (
+        "_models/clock.py",
+        "(at + 1, at + lag + 1)",
+        "(at, at + lag)",
+    ),
+    "a wait equal to the run ends a cluster": ("_clusters.py", "waits <= run", "waits < run"),
+}
+
+
+def first_failure(copy: Path, suite: list[str]) -> str | None:
+    done = subprocess.run(
+        [sys.executable, "-m", "pytest", "--exitfirst", "--quiet", "--tb=no", *suite],
+        cwd=copy,
+        env=os.environ
+        | {"PYTHONPATH": str(copy)},  # ahead of the installed library, in kernels too
+        capture_output=True,
+        text=True,
+    )
+    if done.returncode == 0:
+        return None
+    if not (failed := re.search(r"^FAILED (\S+?)::", done.stdout, re.MULTILINE)):
+        raise RuntimeError(f"the suite did not run:\n{done.stdout}{done.stderr}")
+    return failed[1]
+
+
+if __name__ == "__main__":
+    survivors = 0
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = shutil.copytree(ROOT, Path(scratch) / "copy", ignore=shutil.ignore_patterns(".*"))
+        for suite in SUITES.values():
+            if failure := first_failure(copy, suite):
+                sys.exit(f"{failure} fails with no mutant; mend that first")
+        header("fault", *(f"caught by the {name}" for name in SUITES))
+        for name in sys.argv[1:] or MUTANTS:
+            file, right, wrong = MUTANTS[name]
+            path = copy / "smoothlib" / file
+            source = path.read_text(encoding="utf-8")
+            if source.count(right) != 1:
+                sys.exit(f"{file} no longer has {right!r} exactly once; update MUTANTS")
+            path.write_text(source.replace(right, wrong), encoding="utf-8")
+            failures = [first_failure(copy, suite) for suite in SUITES.values()]
+            path.write_text(source, encoding="utf-8")
+            survivors += failures.count(None)
+            row(name, *(failure or "SURVIVED" for failure in failures))
+    sys.exit(survivors > 0)

@@ -1,0 +1,87 @@
+"""Hygiene: what nbval cannot see, and what would silently turn it off."""
+
+import json
+import re
+from itertools import pairwise
+from pathlib import Path
+
+import nbformat
+import pytest
+from export_figures import stored_figures
+
+ROOT = Path(__file__).parents[1]
+CHAPTERS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+SOLUTIONS = sorted((ROOT / "notebooks" / "solutions").glob("*.ipynb"))
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def each(paths):
+    return pytest.mark.parametrize("path", paths, ids=lambda path: str(path.relative_to(ROOT)))
+
+
+def cells(path, kind):
+    return [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == kind]
+
+
+def prose(path):
+    if path.suffix == ".md":
+        return path.read_text(encoding="utf-8")
+    return "\n\n".join(cell.source for cell in cells(path, "markdown"))
+
+
+@each(CHAPTERS + SOLUTIONS)
+def test_was_executed_from_top_to_bottom(path):
+    counts = [cell.execution_count for cell in cells(path, "code")]
+    assert counts == list(range(1, len(counts) + 1)), "run: make notebooks"
+    assert any(cell.outputs for cell in cells(path, "code"))
+
+
+@each(CHAPTERS + SOLUTIONS)
+def test_stores_no_error_warning_path_or_widget_state(path):
+    text = path.read_text(encoding="utf-8")
+    assert not re.search(r"nbval[-_](ignore|skip)|raises-exception", text, re.IGNORECASE)
+    assert "vnd.jupyter.widget" not in text, "run: make notebooks"
+    for cell in cells(path, "code"):
+        for output in cell.outputs:
+            assert output.output_type != "error"
+            assert output.get("name") != "stderr"
+            output.get("data", {}).pop("image/png", None)
+            local = r"/(home|Users|root|tmp|work|var|opt|mnt)/|site-packages|[A-Z]:\\\\| at 0x"
+            assert not re.search(local, json.dumps(output))
+
+
+@each(CHAPTERS + SOLUTIONS + PAGES)
+def test_has_no_dead_link(path):
+    text = prose(path)
+    for link in re.findall(r"\]\(([^)\s]+)\)", text):
+        if link.startswith("http"):  # tests stay offline, so only checked addresses may appear
+            assert link == "https://arxiv.org/abs/1905.02511"
+            continue
+        name, _, anchor = link.partition("#")
+        target = path.parent / name if name else path
+        assert target.exists(), link
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", prose(target), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+    for page in re.findall(r"`(docs/[\w.]+)`", text):
+        assert (ROOT / page).exists()
+
+
+def test_each_chapter_links_to_the_next():
+    assert [path.name[:2] for path in CHAPTERS] == [f"{i + 1:02}" for i in range(len(CHAPTERS))]
+    for chapter, following in pairwise(CHAPTERS):
+        assert f"]({following.name})" in cells(chapter, "markdown")[-1].source
+
+
+@each(SOLUTIONS)
+def test_every_exercise_has_its_solution(path):
+    asked = re.findall(r"^\*\*(\d+\.\d+ .*?)\.?\*\*", prose(path.parents[1] / path.name), re.M)
+    assert 3 <= len(asked) <= 5
+    assert re.findall(r"^## (.*)", prose(path), re.M) == asked
+
+
+def test_figures_are_those_in_the_notebooks():
+    saved = {path.name: path.read_bytes() for path in (ROOT / "figures").glob("*.png")}
+    stored = stored_figures()
+    assert sorted(saved) == sorted(stored), "run: make figures"
+    assert [name for name in saved if saved[name] != stored[name]] == [], "run: make figures"
