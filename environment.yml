@@ -7,7 +7,7 @@ dependencies:
   - numpy>=2.0
   - scipy>=1.14
   - pandas>=2.2.2
-  - matplotlib>=3.9
+  - matplotlib>=3.10.7
   - tqdm>=4.66
   - jupyterlab>=4.2
   - ipywidgets>=8.1

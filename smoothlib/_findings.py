@@ -179,7 +179,7 @@ def _busiest_quarter(record: Record, ff: Estimate, twelfth: Any) -> tuple[int, f
 
 def _one_season(record: Record, ff: Estimate) -> str | None:
     times = record.times
-    if not isinstance(times, pd.DatetimeIndex) or (times[-1] - times[0]).days < 700:
+    if not isinstance(times, pd.DatetimeIndex) or (times[-1].date() - times[0].date()).days < 700:
         return None
     if (found := _busiest_quarter(record, ff, times.month.to_numpy() - 1)) is None:
         return None
