@@ -125,11 +125,15 @@ def _stuck(record: Record, ff: Estimate) -> str | None:
         usual = peers[: -min(int(np.sum(peers > length / 2)), 5)]
         goes_on = (usual.sum() - usual.size + 2) / (usual.sum() + 3)
         if peers.size * goes_on ** (length - 1) < RARE / 1000 and 2 * usual.max(initial=0) < length:
+            harm = (
+                "They lie beyond the threshold, so they pass for smoothness."
+                if value > record.sign * ff.threshold
+                else "They are not exceedances, but may hide some."
+            )
             return (
                 f"The sensor may have been stuck: {length} values in a row equal "
                 f"{record.sign * value + 0.0:g}, from {_when(record, start)} to "
-                f"{_when(record, start + length - 1)}. Repeats beyond the threshold pass for "
-                "smoothness. If they are false, set them to NaN."
+                f"{_when(record, start + length - 1)}. {harm} If they are false, set them to NaN."
             )
     return None
 
