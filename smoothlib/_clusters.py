@@ -76,7 +76,12 @@ def scattered_gaps(record: Record, exceedances: int) -> int:
 
 
 def estimate_theta(
-    record: Record, u: float, threshold: float | None, method: str, run: int | None, level: float
+    record: Record,
+    u: float,
+    threshold: float | None,
+    method: str,
+    run: int | None,
+    confidence: float,
 ) -> Estimate:
     counts = count_or_explain(record, u, threshold, 1)
     observed = ~np.isnan(record.values)
@@ -84,7 +89,7 @@ def estimate_theta(
     waits, ends = _waits(record.values, high)
     high, waits = high[observed], waits[observed]
     if run is None:
-        bounds = _intervals(high, waits, level)
+        bounds = _intervals(high, waits, confidence)
     else:
         follows = (waits > 0) & (waits <= run)
         if method == "runs":
@@ -99,12 +104,12 @@ def estimate_theta(
         variance = block_variance(statistic, columns, blocks.length)
         starts = high.sum() - follows.sum()
         # 1 − θ is a share of followers, like FF, so it gets the same interval.
-        least, most = share_interval(1 - value, variance, blocks.clusters, starts, level)
+        least, most = share_interval(1 - value, variance, blocks.clusters, starts, confidence)
         bounds = (value, min(1 - most, value), max(1 - least, value))
     value, low, top = np.clip(bounds, 0, 1).tolist()
     fields = describe(record, counts)
     fields["exceedances"] = int(high.sum())
-    return Estimate(value, low, top, method, level, lag=1, run=run, **fields)
+    return Estimate(value, low, top, method, confidence, lag=1, run=run, **fields)
 
 
 def _stretches(values: Floats) -> tuple[Any, Any]:

@@ -67,17 +67,19 @@ def quantiles(ordered: Floats, u: Floats) -> Floats:
 def count(values: Floats, lag: int, *, u: Floats | None = None, q: Floats | None = None) -> Counts:
     """Count the pairs of each series at the levels `u`, or at the thresholds `q`."""
     has_gaps = bool(np.isnan(values.min()))
-    if u is not None and not has_gaps:  # only the values above the lowest level need sorting
+    if u is None:
+        scratch = values.copy()
+    elif has_gaps:
+        scratch = np.sort(values, axis=-1)
+    else:  # only the values above the lowest level need sorting
         lowest = int((values.shape[-1] - 1) * u.min())
         scratch = np.partition(values, lowest, axis=-1)
         scratch[..., lowest:].sort(axis=-1)
-    else:
-        scratch = np.sort(values, axis=-1)
     if u is not None:
         q = quantiles(scratch, u)
     assert q is not None
     q = np.broadcast_to(q, values.shape[:-1] + np.atleast_1d(q).shape[-1:])
-    low = _count_low(scratch, q, is_sorted=True)
+    low = _count_low(scratch, q, is_sorted=u is not None)
 
     earlier, later = values[..., :-lag], values[..., lag:]
     larger = np.maximum(earlier, later, out=scratch[..., lag:])  # NaN unless both are observed

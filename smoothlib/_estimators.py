@@ -40,6 +40,16 @@ def evaluate(method: str, counts: Counts, nominal: Floats | None = None) -> Floa
     return values
 
 
+def from_curve(method: str, curve: Any, t: Any) -> Any:
+    """Return what a formula gives where λ(u) is `curve`, at the tail share t = 1 − u."""
+    with np.errstate(divide="ignore"):
+        if method == "log":
+            return 2 - np.log(np.maximum(1 - t * (2 - curve), 0)) / np.log1p(-t)
+        if method == "chi_bar":
+            return 2 * np.log(t) / np.log(t * curve) - 1
+    return curve
+
+
 def warn_if_undefined(name: str, values: Any, cure: str = "try a lower level") -> Any:
     """Pass the values on, with the one warning that a call may give about NaN."""
     if missing := np.count_nonzero(np.isnan(values)):

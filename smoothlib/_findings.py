@@ -34,10 +34,6 @@ def findings(record: Record, ff: Estimate) -> list[str]:
     return [sentence for sentence in sentences if sentence]
 
 
-def _observed(record: Record) -> Any:
-    return record.values[~np.isnan(record.values)]
-
-
 def _when(record: Record, position: Any) -> str:
     time = record.times[position]
     if record.grid is None:
@@ -55,7 +51,7 @@ def _few_runs(ff: Estimate) -> str | None:
 
 
 def _ties(record: Record, ff: Estimate) -> str | None:
-    values = _observed(record)
+    values = record.observed
     distinct, counts = np.unique(values, return_counts=True)
     tied = counts[distinct == record.sign * ff.threshold].sum()
     if tied >= max(8, ff.exceedances / 4):
@@ -66,14 +62,14 @@ def _ties(record: Record, ff: Estimate) -> str | None:
     if counts.max() >= max(8, values.size / 3):
         return (
             f"Heavy ties: {counts.max() / values.size:.0%} of the values equal "
-            f"{record.sign * distinct[counts.argmax()] + 0.0:g}. The pooled estimate has fewer "
+            f"{record.as_given(distinct[counts.argmax()]):g}. The pooled estimate has fewer "
             "levels to work with than usual."
         )
     return None
 
 
 def _gaps(record: Record, ff: Estimate) -> str | None:
-    missing = ff.gaps / (ff.gaps + _observed(record).size)
+    missing = ff.gaps / (ff.gaps + record.observed.size)
     pieces = scattered_gaps(record, ff.exceedances)
     if missing < 0.1 and not pieces:
         return None
@@ -88,7 +84,7 @@ def _gaps(record: Record, ff: Estimate) -> str | None:
 
 
 def _code(record: Record) -> str | None:
-    distinct = np.unique(record.sign * _observed(record))
+    distinct = np.unique(record.sign * record.observed)
     if distinct.size < 10:
         return None
     for value, rest in ((distinct[0], distinct[1:]), (distinct[-1], distinct[:-1])):
@@ -109,7 +105,7 @@ def _spells(values: Any) -> tuple[Any, Any]:
 
 def _stuck(record: Record, ff: Estimate) -> str | None:
     starts, lengths = _spells(record.values)
-    heights, observed = record.values[starts], _observed(record)
+    heights, observed = record.values[starts], record.observed
     long = np.flatnonzero(lengths >= 5)
     long = long[np.argsort(-lengths[long], kind="stable")]
     # The longest spells beyond the threshold come first, because they do the harm.
@@ -132,14 +128,14 @@ def _stuck(record: Record, ff: Estimate) -> str | None:
             )
             return (
                 f"The sensor may have been stuck: {length} values in a row equal "
-                f"{record.sign * value + 0.0:g}, from {_when(record, start)} to "
+                f"{record.as_given(value):g}, from {_when(record, start)} to "
                 f"{_when(record, start + length - 1)}. {harm} If they are false, set them to NaN."
             )
     return None
 
 
 def _repeats(record: Record) -> str | None:
-    observed = _observed(record)
+    observed = record.observed
     spells = _spells(observed)[0].size
     # Under rounding, values come back later. Here each has its one spell.
     if spells > 0.6 * observed.size or np.unique(observed).size < 0.9 * spells or spells < 20:
@@ -151,7 +147,7 @@ def _repeats(record: Record) -> str | None:
 
 
 def _capped(record: Record) -> str | None:
-    distinct, counts = np.unique(_observed(record), return_counts=True)
+    distinct, counts = np.unique(record.observed, return_counts=True)
     at_top = record.values == distinct[-1]
     visits = np.count_nonzero(np.diff(at_top, prepend=False) & at_top)
     # Rounded data thin out toward their largest value; capped data pile up on it.
@@ -159,7 +155,7 @@ def _capped(record: Record) -> str | None:
         return None
     return (
         f"The sensor may be capped: {counts[-1]} values equal the most extreme one, "
-        f"{record.sign * distinct[-1] + 0.0:g}. Estimates at levels short of the cap still hold; "
+        f"{record.as_given(distinct[-1]):g}. Estimates at levels short of the cap still hold; "
         "if that value is a code for missing, set it to NaN."
     )
 
@@ -211,7 +207,7 @@ def _one_period(record: Record, ff: Estimate) -> str | None:
 
 def _falling(record: Record) -> str | None:
     # FF falls with the level in every model, so ask LOG, which is flat if λ(u) settles fast.
-    top = np.clip(50 / _observed(record).size, 0.01, 0.05)
+    top = np.clip(50 / record.observed.size, 0.01, 0.05)
     counts = count(record.values, 1, u=1 - np.array([0.3, np.sqrt(0.3 * top), top]))
     first, middle, last = (
         interval(record.values, counts, i, "log", 1, True, 0.99) for i in range(3)
@@ -227,7 +223,7 @@ def _falling(record: Record) -> str | None:
 
 def _wanders(record: Record) -> str | None:
     values = record.sign * record.values
-    if _observed(record).size < 100:
+    if record.observed.size < 100:
         return None
     if np.nanmin(values) > 0:
         values = np.log(values)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from smoothlib._checks import Floats, as_levels, check_choice, check_integer, warn
 from smoothlib._counts import Counts, count, observed_pairs
-from smoothlib._estimators import evaluate
+from smoothlib._estimators import evaluate, from_curve
 from smoothlib._jackknife import (
     block_variance,
     choose_blocks,
@@ -122,12 +122,7 @@ def interval(
     runs = counts.upcrossings[level]
     ends = np.array(share_interval(share, variance, blocks.clusters, runs, confidence))
     # At a given level LOG and χ̄ are increasing functions of SEC, so its interval carries over.
-    t = 1 - counts.attained[level]
-    with np.errstate(divide="ignore"):
-        if method == "log":
-            ends = 2 - np.log(np.maximum(1 - t * (2 - ends), 0)) / np.log1p(-t)
-        elif method == "chi_bar":
-            ends = 2 * np.log(t) / np.log(t * ends) - 1
+    ends = from_curve(method, ends, 1 - counts.attained[level])
     return np.array([value, min(ends[0], value), max(ends[1], value)])
 
 
@@ -221,7 +216,7 @@ def by_lag(
 def by_level(record: Record, u: ArrayLike | None, method: str, lag: int = 1) -> pd.DataFrame:
     """Return a formula's value and 95% interval by attained level, wherever it is defined."""
     if u is None:  # up to where about 15 exceedances are left
-        top = np.clip(15 / np.count_nonzero(~np.isnan(record.values)), 0.005, 0.1)
+        top = np.clip(15 / record.observed.size, 0.005, 0.1)
         u = 1 - np.geomspace(0.2, top, 16)
     counts = count(record.values, lag, u=np.atleast_1d(as_levels(u)))
     attained, levels = np.unique(counts.attained, return_index=True)  # ties merge levels

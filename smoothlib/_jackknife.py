@@ -72,17 +72,17 @@ def t_quantile(confidence: float, df: float) -> float:
 
 
 def share_interval(
-    value: float, variance: float, clusters: float, df: float, confidence: float, shift: float = 1.5
+    value: float, variance: float, clusters: float, df: float, confidence: float
 ) -> tuple[float, float]:
     """Wilson's interval for a share, on the number of independent trials that `variance` implies.
 
     A sample that lacks the rare long clusters gives a low share and a low variance at once, so
-    the centre moves up by `shift` · value / trials.
+    the centre moves up by 1.5 · value / trials.
     """
     value = min(max(value, 0), 1)
     informative = 1e-9 < value < 1 - 1e-9 and variance > 1e-15
     trials = max(value * (1 - value) / variance if informative else clusters, 0.5)
-    centre = min(value + shift * value / max(trials, 2), 1)
+    centre = min(value + 1.5 * value / max(trials, 2), 1)
     pull = t_quantile(confidence, min(df, 1.3 * clusters)) ** 2 / trials
     half = np.sqrt(pull * centre * (1 - centre) + pull**2 / 4)
     low, high = (centre + pull / 2 + np.array([-half, half])) / (1 + pull)

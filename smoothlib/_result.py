@@ -80,7 +80,7 @@ def describe(record: Record, counts: Counts, level: int = 0) -> dict[str, Any]:
     """Return the fields of an Estimate that come from the counts."""
     return {
         "u": float(counts.attained[level]),
-        "threshold": float(record.sign * counts.threshold[level]) + 0.0,  # not −0.0
+        "threshold": record.as_given(counts.threshold[level]),
         "tail": record.tail,
         "exceedances": int(counts.exceedances[level]),
         "upcrossings": int(counts.upcrossings[level]),
@@ -98,10 +98,10 @@ def check_options(u: Any, threshold: Any, confidence_level: float) -> None:
 def count_or_explain(record: Record, u: Any, threshold: Any, lag: int) -> Counts:
     """Count at one level, or raise the ValueError that says why nothing can be estimated."""
     counts = count_one_level(record, u, threshold, lag)
-    observed = record.values[~np.isnan(record.values)]
+    observed = record.observed
     q, top = counts.threshold[0], observed.max()
     side, extreme = ("above", "largest") if record.sign > 0 else ("below", "smallest")
-    shown = f"{side} the threshold {record.sign * q + 0.0:g}"
+    shown = f"{side} the threshold {record.as_given(q):g}"
     if top <= q:
         tied = np.mean(observed == top)
         if tied == 1:
@@ -117,7 +117,7 @@ def count_or_explain(record: Record, u: Any, threshold: Any, lag: int) -> Counts
                 f"lower tail); u={workable:g} would work."
             )
         raise ValueError(
-            f"no value lies {shown}: the {extreme} is {record.sign * top + 0.0:g}. {cure}"
+            f"no value lies {shown}: the {extreme} is {record.as_given(top):g}. {cure}"
         )
     if observed.min() > q:
         raise ValueError(

@@ -1,6 +1,7 @@
 """Turn what the user passes into values in time order, with NaN between non-neighbours."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,11 +26,19 @@ class Record:
     def tail(self) -> str:
         return "upper" if self.sign > 0 else "lower"
 
+    @cached_property
+    def observed(self) -> Floats:
+        return self.values[~np.isnan(self.values)]
+
+    def as_given(self, value: Any) -> float:
+        """Return a stored value with the data's own sign."""
+        return float(self.sign * value) + 0.0  # not −0.0
+
     @property
     def gaps(self) -> int:
         """The number of time steps with no value."""
         steps = self.values.size if self.grid is None else self.grid.slots[-1] + 1
-        return int(steps - np.count_nonzero(~np.isnan(self.values)))
+        return int(steps - self.observed.size)
 
     @property
     def times(self) -> "pd.Index[Any]":

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from smoothlib import _intervals
 from smoothlib._checks import check_between, check_choice
 from smoothlib._counts import count_one_level, observed_pairs
-from smoothlib._estimators import marks
+from smoothlib._estimators import from_curve, marks
 from smoothlib._series import prepare_one
 from smoothlib._style import BLUE, ESTIMATORS, GREY, ORANGE, PURPLE, RC, SKY, TRUTH, WIDTH, YELLOW
 
@@ -191,7 +191,7 @@ def against_level(
     if model is not None:
         exact = model.tail_dependence(levels, lag=lag)
         if is_chi_bar:
-            exact = 2 * np.log(1 - levels) / np.log((1 - levels) * exact) - 1
+            exact = from_curve("chi_bar", exact, 1 - levels)
         else:
             ax.axhline(model.tail_dependence(lag=lag), linestyle="--", label="λ", **TRUTH)
         ax.plot(levels, exact, label="exact" if is_chi_bar else "exact λ(u)", **TRUTH)
@@ -299,7 +299,7 @@ def errors(
     metric : {"bias", "sd", "mae", "rmse"}
     model : model, optional
         Adds the bias that an endless series would have: λ(u) − λ for FF and SEC, and
-        2 − log C(u, u) / log u − λ for LOG. Under "mae" and "rmse" it is the floor.
+        2 − log C(u, u) / log u − λ for LOG. Under "mae" and "rmse", its absolute value.
 
     Examples
     --------
@@ -324,7 +324,7 @@ def errors(
     if model is not None and metric != "sd":
         u = np.linspace(table["u"].min(), table["u"].max(), 50)
         curve = np.array([model.tail_dependence(level) for level in u])
-        log = 2 - np.log(1 - (1 - u) * (2 - curve)) / np.log(u)
+        log = from_curve("log", curve, 1 - u)
         for target, style, names in ((curve, "-", ["ff", "sec"]), (log, "--", ["log"])):
             if not (shown := [name for name in names if name in set(table["estimator"])]):
                 continue
